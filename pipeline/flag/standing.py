@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from ..evidence.bases import MEMBER_BASES
 from ..rate import rounding
 from ..rate.signs import FULL_LOAD_PCT
 from ..rules import RuleSet
@@ -9,7 +10,7 @@ from ..schema import was_unread
 from .facts import fact_in_words
 
 IS_RECORDED = pl.col("basis").eq_missing("recorded")
-_CALCULATED = pl.col("basis").is_in(["proof_load", "section", "capacity", "design"]) | pl.col("lost_main")
+_CALCULATED = pl.col("basis").is_in([*MEMBER_BASES, "design"]) | pl.col("lost_main")
 OWN_MEMBERS = (_CALCULATED & ~pl.col("condition_guessed")) | pl.col("failed_part").is_not_null()
 # A recorded pass that fails only once it is scaled down for its condition has become an estimate.
 _AS_RECORDED = (pl.col("recorded_gross_pct") < FULL_LOAD_PCT) | (pl.col("gross_raw") >= pl.col("recorded_gross_pct"))

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from ..evidence.bases import EARLIER_RATINGS
 from ..findings import as_typed
 from ..rate import rounding
 from ..rules import RuleSet
@@ -9,8 +10,6 @@ from ..schema import was_unread
 from .facts import in_words
 from .raising import by_confidence, confidence, raise_flag
 from .standing import CONDITION_GUESSED, FIND_NEXT, OWN_DECK, OWN_MEMBERS, SIGN_COLUMNS, TYPICAL_DECK
-
-_RECORDS = ("recorded_class_pct", "recorded_gross_pct", "recorded_deck_grade", "recorded_axle_kg", "operating_rating_t")
 
 
 def class_flags(rows: pl.DataFrame) -> pl.DataFrame:
@@ -71,7 +70,7 @@ def not_rated_flags(rows: pl.DataFrame) -> pl.DataFrame:
         .then(pl.lit("An inspection could not be used in full, so its condition is not known."))
         .otherwise(pl.lit("Its recorded rating, sign or scour could not be read, so it may be worse than is shown."))
     )
-    in_doubt = CONDITION_GUESSED | was_unread(*_RECORDS, *SIGN_COLUMNS, "recorded_below_legal", "scour")
+    in_doubt = CONDITION_GUESSED | was_unread(*EARLIER_RATINGS, *SIGN_COLUMNS, "recorded_below_legal", "scour")
     return raise_flag(
         rows,
         "not_rated",

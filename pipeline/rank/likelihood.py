@@ -4,6 +4,7 @@ from datetime import date
 
 import polars as pl
 
+from ..evidence.bases import BY_MEMBERS, MEMBER_BASES
 from ..gross_scale import logistic, spread_of, to_scale
 from ..rules import RuleBook, RuleSet
 from ..schema import with_blanks
@@ -12,7 +13,7 @@ from .fitted import shipped_model
 EVENT = "An assessment made today, under the bridge's own law, would call for a sign"
 
 LIMIT = to_scale(pl.col("estimate_limit_pct"))
-HAS_RESULT = pl.col("basis").is_in(["proof_load", "section", "capacity", "recorded"]).fill_null(False)
+HAS_RESULT = pl.col("basis").is_in([*MEMBER_BASES, "recorded"]).fill_null(False)
 IS_ESTIMATED = pl.col("estimate_centre").is_not_null() & (pl.col("basis").fill_null("inventory") == "inventory")
 HAS_FAILED = pl.col("failed_part").is_not_null() | pl.col("deck_failed")
 
@@ -87,7 +88,7 @@ def _by_model(rows: pl.DataFrame, rules: RuleSet) -> pl.DataFrame:
     """Where the owner rates for legal trucks. Only the good news in a rating loses weight with age."""
     model, weight = shipped_model(rules.likelihood.model), pl.col("_weight")
     factor, restriction = pl.col("legal_factor"), pl.col("restriction")
-    calculated = pl.col("basis").is_in(["proof_load", "section", "capacity"]) & factor.is_not_null()
+    calculated = BY_MEMBERS & factor.is_not_null()
     rows = rows.with_columns(prior_log_odds=model.log_odds(rows), _rating=model.rating.of(rows, "rating_factor"))
     rating = pl.when(basis="recorded").then("_rating").otherwise(0.0)
     anew = logistic(pl.col("prior_log_odds") + pl.max_horizontal(rating, weight * rating))

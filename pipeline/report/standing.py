@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from ..evidence.bases import BY_MEMBERS
 from ..flag.actions import most_pressing_first
 from ..remarks import figure, remark_if
 from ..store.runs import StoredRun
@@ -41,8 +42,7 @@ def standing(run: StoredRun, ids: pl.Series) -> pl.LazyFrame:
     needs = (pl.col("_posting") != "possible") & pl.col("restriction").ne_missing("closed")
     # Beside a stricter sign, the calculated one would read as leave to relax it.
     enough = needs & pl.col("_unsigned").is_null() & pl.col("action").ne_missing("consider_closing")
-    own_tons = pl.col("basis").is_in(["proof_load", "section", "capacity"])
-    converted = by_trucks & pl.col("sign_tons").is_not_null() & ~own_tons
+    converted = by_trucks & pl.col("sign_tons").is_not_null() & ~BY_MEMBERS
     sign = pl.when(by_trucks).then(_in_tons()).otherwise(_in_panels())
     return rows.select(
         *("bridge_id", "sign_now", "certainty"),
