@@ -7,6 +7,7 @@ from unittest import mock
 
 import pytest
 
+from bridgescreen.aside.expectations import load_great_expectations
 from bridgescreen.cli import main
 
 
@@ -18,6 +19,8 @@ class Finished:
 
 
 def bridgescreen(*words):
+    if {"run", "validate", "demo"} & set(words[:1]):
+        load_great_expectations()  # or each command would start a second process for it
     out, err = (io.TextIOWrapper(io.BytesIO(), encoding="utf-8", write_through=True) for _ in range(2))
     argv = ["bridgescreen", *map(str, words)]
     with mock.patch("sys.argv", argv), redirect_stdout(out), redirect_stderr(err), pytest.raises(SystemExit) as stop:

@@ -23,7 +23,7 @@ from . import (
     vehicle,
     verify,
 )
-from .process import tune_process, without_unused_packages
+from .process import tune_process
 
 app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, add_completion=False)
 
@@ -63,8 +63,7 @@ for _command in (
 def main() -> None:
     tune_process()
     try:
-        with without_unused_packages():
-            app()
+        app()
     except InputError as error:
         _stop(str(error), 2)
     except OSError as error:

@@ -6,10 +6,6 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
-
-# Great Expectations imports these wherever they are installed, as they are beside Airflow. No command uses them.
-_UNUSED = ("boto3", "sqlalchemy")
 
 
 def tune_process() -> None:
@@ -29,13 +25,14 @@ def tune_process() -> None:
 
 
 @contextmanager
-def without_unused_packages() -> Iterator[None]:
-    """Make them seem absent, which spares Great Expectations a sixth of its start-up."""
-    modules: dict[str, Any] = sys.modules
-    hidden = [name for name in _UNUSED if name not in modules]
-    modules.update(dict.fromkeys(hidden))
-    try:
+def libraries_aside(scheduler: str | None = None) -> Iterator[None]:
+    """Start Great Expectations in a second process, unless this one has it already or a cluster will do the work."""
+    if scheduler is not None or "great_expectations" in sys.modules:
         yield
-    finally:
-        for name in hidden:
-            del modules[name]
+        return
+    from ..aside.expectations import hasten_great_expectations
+    from ..aside.process import begin_aside, second_process
+
+    with second_process():
+        begin_aside(hasten_great_expectations)
+        yield

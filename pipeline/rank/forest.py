@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from ..aside.learning import grow_trees, predicted_by
 from ..gross_scale import to_scale
 
 # What is known of a bridge before anyone rates it. No rating, sign or inspection interval belongs here.
@@ -46,37 +47,32 @@ GRAVE = pl.coalesce("recorded_below_legal", pl.col("gross_raw") < _GRAVE_SHARE *
 class Forest:
     """`words` are the column and word of each yes-or-no feature; `scales` undo the scaling of the targets."""
 
-    trees: Any
+    trees: bytes
     words: list[tuple[str, str]]
     scales: Any
 
     def predict(self, bridges: pl.DataFrame) -> pl.DataFrame:
         """`score`, which rises with weakness, and the corrected `centre` and `spread` of each bridge's GROSS."""
-        return _prediction(bridges, self.trees.predict(_features(bridges, self.words)) * self.scales)
+        return _prediction(bridges, predicted_by(self.trees, _features(bridges, self.words)) * self.scales)
 
 
 def grow(known: pl.DataFrame, seed: int) -> tuple[Forest, pl.DataFrame]:
     """The forest, and its prediction for each of `known` from only the trees that never saw that bridge."""
-    from sklearn.ensemble import ExtraTreesRegressor
-
     error = ERROR.clip(-_GREATEST_ERROR, _GREATEST_ERROR)
     targets = known.select(error=error, square=error**2, fails=FAILS, grave=GRAVE).cast(pl.Float64).to_numpy().round(6)
     scales = targets.std(axis=0) + 1e-6
     scales[1] *= 4  # The square is there to be averaged in each leaf more than to choose the splits.
     words = _common_words(known)
-    trees = ExtraTreesRegressor(
-        _TREES,
+    trees, unseen = grow_trees(
+        _features(known, words),
+        targets / scales,
+        n_estimators=_TREES,
         min_samples_leaf=_LEAST_LEAF,
         max_features=_FEATURES_TRIED,
-        bootstrap=True,
         max_samples=min(known.height, _BRIDGES_IN_A_TREE),
-        oob_score=True,
         random_state=seed,
-        n_jobs=-1,
-    ).fit(_features(known, words), targets / scales)
-    trees.set_params(n_jobs=None)  # Predictions added up in the order that threads finish would not repeat.
-    unseen = trees.oob_prediction_ * scales
-    return Forest(trees, words, scales), _prediction(known, unseen)
+    )
+    return Forest(trees, words, scales), _prediction(known, unseen * scales)
 
 
 def _common_words(known: pl.DataFrame) -> list[tuple[str, str]]:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ..aside.learning import rising_curves
+
 Scores = NDArray[np.float64]
 
 # Steps follow the shares that were found. This much of a logistic curve keeps the order within each step.
@@ -26,8 +28,4 @@ class Link:
 
 
 def fit_link(score: Scores, fails: NDArray[np.bool_]) -> Link:
-    from sklearn.isotonic import IsotonicRegression
-    from sklearn.linear_model import LogisticRegression
-
-    line, steps = LogisticRegression().fit(score[:, None], fails), IsotonicRegression().fit(score, fails)
-    return Link(float(line.coef_[0, 0]), float(line.intercept_[0]), steps.X_thresholds_, steps.y_thresholds_)
+    return Link(*rising_curves(score, fails))

@@ -10,6 +10,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
+from ..aside.learning import Numbers, roc_curve
+
 LEAST_OF_EACH_KIND = 10
 
 _GAIN_SHARES = [step / 50 for step in range(51)]
@@ -20,24 +22,20 @@ _AUC_STEP = 0.01
 
 def found_by(weak: NDArray[np.bool_], score: ArrayLike, shares: Sequence[float]) -> list[float]:
     """The share of weak bridges found by assessing each share of the list from the top. Ties are drawn by lot."""
-    from sklearn.metrics import roc_curve
-
-    of_sound, of_weak, _ = roc_curve(weak, score)
+    of_sound, of_weak = roc_curve(weak, score)
     return list(map(float, np.interp(shares, of_weak * weak.mean() + of_sound * (1 - weak.mean()), of_weak)))
 
 
 def measured(trial: pl.DataFrame) -> dict[str, Any]:
     """The figures for the manifest."""
-    from sklearn.metrics import brier_score_loss, roc_auc_score
-
     fails = trial["fails"].to_numpy()
     skill: dict[str, Any] = {"gain_curve": {"assessed": _GAIN_SHARES}}
     for name in ("prior", "learned"):
         likelihood = trial[name].to_numpy()
         figures = {
-            "auc": roc_auc_score(fails, likelihood),
+            "auc": _auc(fails, likelihood),
             "top_fifth": found_by(fails, likelihood, [0.2])[0],
-            "brier": brier_score_loss(fails, likelihood),
+            "brier": _brier(fails, likelihood),
             "range_coverage": trial[f"{name}_holds"].to_numpy().mean(),
         }
         skill[name] = {figure: round(float(value), 4) for figure, value in figures.items()}
@@ -47,12 +45,19 @@ def measured(trial: pl.DataFrame) -> dict[str, Any]:
 
 def gains(trial: pl.DataFrame) -> bool:
     """Whether held-out likelihoods beat a constant one, and the rule set's in accuracy or in order."""
-    from sklearn.metrics import brier_score_loss, roc_auc_score
-
     fails, prior, learned = (trial[name].to_numpy() for name in ("fails", "prior", "learned"))
-    if brier_score_loss(fails, learned) > (1 - _BRIER_STEP) * fails.var():
+    if _brier(fails, learned) > (1 - _BRIER_STEP) * fails.var():
         return False
     verdicts = [weak for weak in (fails, trial["grave"].to_numpy()) if LEAST_OF_EACH_KIND <= weak.sum() < len(weak)]
-    order = np.mean([roc_auc_score(weak, learned) - roc_auc_score(weak, prior) for weak in verdicts]) / _AUC_STEP
-    accuracy = (1 - brier_score_loss(fails, learned) / max(brier_score_loss(fails, prior), 1e-12)) / _BRIER_STEP
+    order = np.mean([_auc(weak, learned) - _auc(weak, prior) for weak in verdicts]) / _AUC_STEP
+    accuracy = (1 - _brier(fails, learned) / max(_brier(fails, prior), 1e-12)) / _BRIER_STEP
     return bool(order + accuracy >= 1 and order > -1)
+
+
+def _auc(weak: NDArray[np.bool_], score: Numbers) -> float:
+    of_sound, of_weak = roc_curve(weak, score)
+    return float(np.trapezoid(of_weak, of_sound))
+
+
+def _brier(fails: NDArray[np.bool_], likelihood: Numbers) -> float:
+    return float(np.mean((likelihood - fails) ** 2))

@@ -12,7 +12,6 @@ from dask.delayed import Delayed, delayed
 from ..read import ReadPlan
 from ..rules import RuleBook
 from ..settings import Settings
-from ..validate import load_great_expectations
 from . import tasks
 from .scheduling import OnProgress, compute
 
@@ -47,7 +46,7 @@ def build_tables(
 
 def run_graph(plan: ReadPlan, run: tasks.Job) -> Delayed:
     job, each = _whole(run), range(run.partitions)
-    started = delayed(load_great_expectations)()
+    started = delayed(tasks.start)()
     pieces = [delayed(tasks.read)(job, _whole(piece)) for piece in plan.pieces]
     rows = delayed(tasks.sort_out)(job, pieces, _whole(plan.columns_read), _whole(plan.findings), started)
     rated = [delayed(tasks.rate)(job, number, rows) for number in each]

@@ -9,6 +9,9 @@ from datetime import date
 
 import polars as pl
 
+from ..aside.expectations import load_great_expectations
+from ..aside.learning import load_scikit_learn
+from ..aside.process import begin_aside
 from ..errors import NothingUsableError
 from ..evidence.inspections import as_understood
 from ..findings import gather_findings, no_findings
@@ -116,6 +119,12 @@ class Ranked(Done):
     places: Mapping[int, Parcel]
 
 
+def start() -> None:
+    """Load Great Expectations beside the reading."""
+    if not begin_aside(load_great_expectations):
+        load_great_expectations()
+
+
 def read(job: Job, piece: Piece) -> Read:
     """Read and normalise one piece of the input, and split its rows by bridge."""
     tally = Tally()
@@ -170,6 +179,8 @@ def rate(job: Job, partition: int, rows: Sorted) -> Rated:
         accepted = validate_tables(tables, earlier, job.book.sets, job.as_of)
         tables = dict(accepted.tables)
         tables["inspections"] = as_understood(tables["inspections"], tables["bridges"], job.book)
+    if job.settings.calibration.enabled:
+        begin_aside(load_scikit_learn)  # It loads while the bridges are rated.
     for name, table in tables.items():
         tally.store(job, name, partition, table)
 

@@ -50,8 +50,7 @@ def one_of(column: str, allowed: Iterable[str], severity: Severity = "error") ->
     problem = pl.format("{} is not one of {}.{}{}", column, pl.lit(", ".join(words)), hint, fate)
     arguments = {"value_set": words}
     expectation = "ExpectColumnValuesToBeInSet"
-    # As categories, the words are compared and fingerprinted once each, and not once a row.
-    values = pl.col(column).cast(pl.Categorical(pl.Categories.random()))
+    values = pl.col(column)
     return Requirement(column, values, expectation, "unknown_word", problem, arguments, severity, severity == "warning")
 
 
