@@ -11,7 +11,7 @@ from rating_kernels.compiling import Bools, Floats, Ints
 
 def floats(rows: pl.DataFrame, column: str | pl.Expr) -> Floats:
     """A column or expression as numbers; null becomes nan."""
-    return _series(rows, column).cast(pl.Float64).to_numpy(writable=True)
+    return column_of(rows, column).cast(pl.Float64).to_numpy(writable=True)
 
 
 def ints(rows: pl.DataFrame, column: str | pl.Expr) -> Ints:
@@ -26,7 +26,7 @@ def bools(rows: pl.DataFrame, column: str | pl.Expr) -> Bools:
 
 def ragged(rows: pl.DataFrame, column: str | pl.Expr) -> tuple[Floats, Ints]:
     """A list column as values and offsets: row i is `values[offsets[i]:offsets[i + 1]]`. Null is an empty list."""
-    lists = _series(rows, column).cast(pl.List(pl.Float64))
+    lists = column_of(rows, column).cast(pl.List(pl.Float64))
     offsets = np.zeros(rows.height + 1, np.int64)
     np.cumsum(lists.list.len().fill_null(0).to_numpy(), out=offsets[1:])
     return lists.explode(empty_as_null=False, keep_nulls=False).to_numpy(writable=True), offsets
@@ -37,15 +37,20 @@ def series(name: str, values: Floats) -> pl.Series:
     return pl.Series(name, values, nan_to_null=bool(np.isnan(values).any()))
 
 
-def _series(rows: pl.DataFrame, column: str | pl.Expr) -> pl.Series:
-    """A plain column needs no query."""
-    if isinstance(column, str):
-        return rows[column]
-    return rows[column.meta.output_name()] if column.meta.is_column() else rows.with_columns(_values=column)["_values"]
+def column_of(rows: pl.DataFrame, value: str | pl.Expr) -> pl.Series:
+    """A column, or an expression's value on every row. A query takes longer to plan the wider its frame is."""
+    if isinstance(value, str):
+        return rows.get_column(value)
+    if value.meta.is_column():
+        return rows.get_column(value.meta.output_name())
+    names = value.meta.root_names()
+    if not names or value.meta.has_multiple_outputs():
+        return rows.with_columns(_values=value).get_column("_values")
+    return rows[list(dict.fromkeys(names))].with_columns(_values=value).get_column("_values")
 
 
 def _filled(rows: pl.DataFrame, column: str | pl.Expr, dtype: type[pl.DataType], blank: int) -> pl.Series:
     if isinstance(column, pl.Expr) and not column.meta.is_column():
-        return _series(rows, column.cast(dtype).fill_null(blank))
-    values = _series(rows, column).cast(dtype)
+        return column_of(rows, column.cast(dtype).fill_null(blank))
+    values = column_of(rows, column).cast(dtype)
     return values.fill_null(blank) if values.has_nulls() else values

@@ -125,13 +125,13 @@ class Table:
     def _typed(self, frame: pl.DataFrame) -> list[pl.Series]:
         present = frame.schema
         return [
-            frame[name].cast(dtype) if name in present else _blanks(name, dtype, frame.height)
+            frame[name].cast(dtype) if name in present else blanks(name, dtype, frame.height)
             for name, dtype in self.dtypes.items()
             if present.get(name) != dtype
         ]
 
 
-def _blanks(name: str, dtype: pl.DataType, height: int) -> pl.Series:
+def blanks(name: str, dtype: pl.DataType, height: int) -> pl.Series:
     return pl.Series(name, [None], dtype).new_from_index(0, height)
 
 

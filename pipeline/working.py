@@ -4,15 +4,16 @@ A line travels as a struct column. Its name is the line's text, with a gap for e
 numbers as they stood when the line was written. So joins, filters and diagonal stacking keep each row's working true.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from itertools import count
 from string import Formatter
 
 import numpy as np
 import polars as pl
 import pyarrow as pa
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 _MARK = "§"
@@ -24,7 +25,11 @@ RESULT = "="
 _TURN = "#"
 _turns = count(1)
 
+_TERMS_AT_ONCE, _FORMULAS_KEPT = 100_000, 1024
+
 _Rows = NDArray[np.int64]
+_Numbers = NDArray[np.float64]
+_Mask = NDArray[np.bool_]
 # A line's text, and one of its gaps.
 _Field = tuple[str, str]
 
@@ -51,16 +56,14 @@ def with_series(rows: pl.DataFrame, *columns: pl.Series) -> pl.DataFrame:
     return rows
 
 
-def with_line(
-    rows: pl.DataFrame, text: str, numbers: Mapping[str, pl.Series], applies: NDArray[np.bool_]
-) -> pl.DataFrame:
+def with_line(rows: pl.DataFrame, text: str, numbers: Mapping[str, _Numbers], applies: _Mask) -> pl.DataFrame:
     """Write one line for the rows where it applies."""
     if not applies.any():
         return rows
-    name = _MARK + text
-    turn = pl.Series(_TURN, applies * np.uint32(next(_turns)))
-    line = pl.DataFrame([turn, *(column.alias(gap) for gap, column in numbers.items())]).to_struct(name)
-    return with_series(rows, line.zip_with(pl.Series(applies), rows[name]) if name in rows else line)
+    fields: dict[str, NDArray[np.number]] = {_TURN: applies * np.uint32(next(_turns)), **numbers}
+    line = pl.DataFrame([pl.Series(gap, values) for gap, values in fields.items()]).to_struct(_MARK + text)
+    earlier = rows.get_column(line.name, default=None)
+    return with_series(rows, line if earlier is None else line.zip_with(pl.Series(applies), earlier))
 
 
 def with_working(rows: pl.DataFrame) -> pl.DataFrame:
@@ -68,71 +71,77 @@ def with_working(rows: pl.DataFrame) -> pl.DataFrame:
     lines = {line.name[1:]: line.struct.unnest() for line in rows.get_columns() if line.name.startswith(_MARK)}
     if not lines:
         return rows
-    rows = rows.drop(WORKING)
+    rows = rows[[name for name in rows.columns if not name.startswith(_MARK)]]
     if rows.is_empty():
         return rows
-    layouts = list(_layouts(lines, rows.height))
+
+    @cache
+    def numbers(field: _Field) -> _Numbers:
+        return lines[field[0]].get_column(field[1]).to_numpy()
+
+    layouts = list(_layouts(lines, numbers))
     which = np.empty(rows.height, np.int64)
     for number, (at, _, _) in enumerate(layouts):
         which[at] = number
     offsets = np.concatenate([[0], np.array([len(terms) for _, _, terms in layouts])[which].cumsum()])
 
-    # The terms are laid straight into the one buffer of the list column, a field at a time.
-    uses = defaultdict(list)
-    for at, _, terms in layouts:
-        starts = offsets[at]
-        for place, field in enumerate(terms):
-            uses[field].append((at, starts, place))
+    # The terms are laid straight into the one buffer of the list column, a few rows at a time to stay in the cache.
     values = np.empty(offsets[-1])
-    for (text, gap), places in uses.items():
-        numbers = lines[text].get_column(gap).to_numpy()
-        for at, starts, place in places:
-            values[place:][starts] = numbers[at]
+    for at, _, terms in layouts:
+        if terms:
+            lists = sliding_window_view(values, len(terms), writeable=True)
+            for some in np.array_split(at, 1 + len(at) * len(terms) // _TERMS_AT_ONCE):
+                lists[offsets[some]] = np.array([numbers(field).take(some) for field in terms]).T
     formula = pl.Series("formula", [text or None for _, text, _ in layouts], pl.String).gather(which)
     listed = pa.LargeListArray.from_arrays(offsets, values, mask=formula.is_null().to_arrow())
     return with_series(rows, formula, pl.Series("terms", listed))
 
 
-def _layouts(lines: Mapping[str, pl.DataFrame], height: int) -> Iterator[tuple[_Rows, str, list[_Field]]]:
+def _layouts(
+    lines: Mapping[str, pl.DataFrame], numbers: Callable[[_Field], _Numbers]
+) -> Iterator[tuple[_Rows, str, list[_Field]]]:
     """Rows that share a formula, with it and its terms. A number is stored once, however many lines read it."""
-    fields = {text: [gap for gap in line.columns if gap != _TURN] for text, line in lines.items()}
+    fields = {text: tuple(gap for gap in line.columns if gap != _TURN) for text, line in lines.items()}
+    turns = {text: lines[text].get_column(_TURN).fill_null(0).to_numpy() for text in sorted(lines)}
+    written = {text: turn > 0 for text, turn in turns.items()}
 
     @cache
-    def differ(first: _Field, second: _Field) -> NDArray[np.bool_]:
-        one, other = (lines[text].get_column(gap).to_numpy() for text, gap in (first, second))
-        return np.asarray(one != other)
+    def differ(one: _Field, other: _Field) -> _Mask | None:
+        found = (numbers(one) != numbers(other)) & written[one[0]] & written[other[0]]
+        return found if found.any() else None
 
-    for at, texts in _with_same_lines(lines, height):
-        own = {text: fields[text] for text in texts}
+    for at in _with_same_lines(list(written.values())):
+        first = at[0]
+        texts = sorted((text for text in turns if written[text][first]), key=lambda text: turns[text][first])
+        own = tuple((text, fields[text]) for text in texts)
         formula, terms, shared = _merged(own, sharing=True)
         changed = np.zeros(len(at), np.bool_)
         for pair in shared:
-            changed |= differ(*pair)[at]
+            if (found := differ(*pair)) is not None:
+                changed |= found[at]
         yield at[~changed], formula, terms
         if changed.any():
             # A column was given another value between two lines that read it, so these rows store every number apart.
             yield at[changed], *_merged(own, sharing=False)[:2]
 
 
-def _with_same_lines(lines: Mapping[str, pl.DataFrame], height: int) -> Iterator[tuple[_Rows, list[str]]]:
-    """Rows that have the same lines, and those lines in the order of their writing."""
-    texts = sorted(lines)
-    turns = pl.DataFrame([lines[text].get_column(_TURN).alias(text) for text in texts]).fill_null(0).to_numpy().T
-    written = {mask.tobytes(): mask for mask in turns > 0}
-    places = pl.DataFrame({"row": np.arange(height), **{str(n): mask for n, mask in enumerate(written.values())}})
-    for alike in places.group_by(pl.exclude("row")).agg("row")["row"]:
-        at = alike.to_numpy()
-        own = turns[:, at[0]]
-        yield at, [texts[line] for line in np.argsort(own, kind="stable")[np.count_nonzero(own == 0) :]]
+def _with_same_lines(written: list[_Mask]) -> Iterator[_Rows]:
+    """The groups of rows on which each of these masks is alike."""
+    masks = {mask.tobytes(): mask for mask in written}.values()
+    places = pl.DataFrame({"row": np.arange(len(written[0])), **{str(n): mask for n, mask in enumerate(masks)}})
+    return (alike.to_numpy() for alike in places.group_by(pl.exclude("row")).agg("row")["row"])
 
 
-def _merged(lines: Mapping[str, list[str]], *, sharing: bool) -> tuple[str, list[_Field], list[tuple[_Field, _Field]]]:
-    """The formula, its terms, and the pairs of fields that it takes to be one number."""
+@lru_cache(_FORMULAS_KEPT)
+def _merged(
+    lines: tuple[tuple[str, tuple[str, ...]], ...], *, sharing: bool
+) -> tuple[str, list[_Field], list[tuple[_Field, _Field]]]:
+    """The formula of these texts and their gaps, its terms, and the pairs of fields that it takes to be one number."""
     terms: dict[str, _Field] = {}
     latest: dict[str, str] = {}
     uses: Counter[str] = Counter()
     shared, texts = [], []
-    for text, fields in lines.items():
+    for text, fields in lines:
         named = {}
         for gap in fields:
             column = gap.removeprefix(RESULT)

@@ -12,7 +12,7 @@ from ..evidence.needs import Needs
 from ..evidence.network import with_losses
 from ..evidence.unlisted import unlisted_items
 from ..findings import gather_findings
-from ..remarks import remark_if, sentences
+from ..remarks import in_turn, listed, remark_if, said_of
 from ..rules import RuleBook
 from ..schema import result_tables, with_blanks
 from ..settings import Settings
@@ -26,14 +26,15 @@ from .linkages import rate_linkages
 from .members import rate_members, unused_proof_loads
 from .outcome import Outcome, combine
 from .signs import with_signs
-from .superseded import with_superseded
-from .withholding import with_failures, withhold_lost
+from .superseded import SUPERSEDED
+from .withholding import CONDITION_REMARKS, with_failures, withhold_lost
 
 # What the parts say besides the columns of `ratings`.
 _WORKING_COLUMNS = pl.Schema(
     {"gross_30kmh_raw": float, "gross_10kmh_raw": float, "deck_estimated": bool, "deck_in_doubt": bool}
 )
 _REMARKS = pl.Schema({"assumptions": list[str], "reason": str, "next_data": str})
+_UNREAD = remark_if(pl.col("unread").is_not_null(), "A value in its row could not be read: see the findings")
 
 
 def assess_tables(
@@ -56,13 +57,15 @@ def assess(network: Network) -> Outcome:
     """The summary is `network.bridges` with every column of `ratings` that comes before flags and ranking."""
     parts = [*_METHODS[network.rules.method](network), _rated(check_advisories, needs.ADVISORIES, network)]
     findings = gather_findings([unlisted_items(network), *(part.findings for part in parts)])
-    rows = _joined(with_losses(network.bridges, findings), [part.summary for part in parts])
-    rows = with_signs(_rounded(withhold_lost(with_superseded(rows)), network), network.rules)
+    summaries = [_for_each_bridge(network.bridges, part.summary) for part in parts]
+    rows = _joined(with_losses(network.bridges, findings), summaries)
+    said = [*(summary["assumptions"] for summary in summaries), *said_of(rows, _UNREAD, *SUPERSEDED)]
+    rows = with_signs(_rounded(withhold_lost(rows), network), network.rules)
     checks = with_failures(pl.concat(part.checks for part in parts), network.bridges)
     legal = network.only(needs.LEGAL_LOADS)
-    results = legal.bridges.hstack(rows.select(needs.MAIN_RESULTS))
-    results, load_ratings = rate_legal_loads(legal, results, checks)
-    rows = rows.with_columns(results.select("assumptions", *sorted(needs.LEGAL_LOADS.gives)))
+    results, load_ratings = rate_legal_loads(legal, legal.bridges.hstack(rows[needs.MAIN_RESULTS]), checks)
+    assumptions = in_turn(*said_of(rows, *CONDITION_REMARKS), *said, results["assumptions"])
+    rows = rows.with_columns(*results[sorted(needs.LEGAL_LOADS.gives)], assumptions=assumptions)
     return Outcome(rows, checks, pl.concat(part.flags for part in parts), findings, load_ratings)
 
 
@@ -123,33 +126,31 @@ def _decks(network: Network, main: Outcome) -> Outcome:
             pl.lit("not_applicable"),
         ),
         deck_in_doubt=unrated & pl.col("bridge_id").is_in(doubted.implode()),
-        assumptions=pl.concat_list(pl.col("assumptions").fill_null([]), sentences(pl.col("reason"))),
+        assumptions=in_turn(*decks.summary["assumptions", "reason"]),
     )
     return replace(decks, summary=summary)
 
 
+def _for_each_bridge(bridges: pl.DataFrame, summary: pl.DataFrame) -> pl.DataFrame:
+    """A part's summary, with its remarks, and with a row for each of `bridges` in their order."""
+    summary = with_blanks(summary, _REMARKS)
+    if summary.is_empty():
+        summary = summary.clear(bridges.height)
+    elif not summary["bridge_id"].equals(bridges["bridge_id"]):
+        summary = bridges.select("bridge_id").join(summary, on="bridge_id", how="left", maintain_order="left")
+    return summary
+
+
 def _joined(bridges: pl.DataFrame, summaries: list[pl.DataFrame]) -> pl.DataFrame:
-    """Each bridge with every part's columns. Their assumptions and reasons are put together, in order."""
-    rows = bridges
-    for number, summary in enumerate(summaries):
-        numbered = with_blanks(summary, _REMARKS).rename({name: f"{name}_{number}" for name in _REMARKS})
-        if numbered["bridge_id"].equals(rows["bridge_id"]):
-            rows = rows.hstack(numbered.drop("bridge_id"))
-        else:
-            rows = rows.join(numbered, on="bridge_id", how="left", maintain_order="left")
-
-    def each(remark: str) -> list[pl.Expr]:
-        return [pl.col(f"{remark}_{number}").cast(_REMARKS[remark]) for number in range(len(summaries))]
-
-    unread = remark_if(pl.col("unread").is_not_null(), "A value in its row could not be read: see the findings")
-    reasons = pl.concat_str(
-        [reason.str.strip_suffix(".") + "." for reason in each("reason")], separator=" ", ignore_nulls=True
+    """Each bridge with every part's results and reasons. Its `assumptions` are left blank."""
+    rows = bridges.hstack(
+        [each for summary in summaries for each in summary if each.name not in ("bridge_id", *_REMARKS)]
     )
+    reasons = [pl.lit(summary["reason"]).cast(pl.String).str.strip_suffix(".") + "." for summary in summaries]
     rows = rows.with_columns(
-        assumptions=pl.concat_list(*(listed.fill_null([]) for listed in each("assumptions")), sentences(unread)),
-        reason=reasons.replace("", None),
-        next_data=pl.coalesce(each("next_data")),
-    ).drop(f"{name}_{number}" for name in _REMARKS for number in range(len(summaries)))
+        reason=listed(*reasons, separator=" "),
+        next_data=pl.coalesce(summary["next_data"] for summary in summaries),
+    )
     expected = {**result_tables()["ratings"].dtypes, **_WORKING_COLUMNS}
     return rows.with_columns(
         pl.col(name).cast(dtype) if name in rows else pl.lit(None, dtype).alias(name)

@@ -6,9 +6,10 @@ import numpy as np
 import polars as pl
 
 from rating_kernels.clause import Call
-from rating_kernels.compiling import Bools
+from rating_kernels.compiling import Bools, Floats
 
-from ..arrays import bools, series
+from ..arrays import bools, column_of, series
+from ..schema import blanks
 from ..working import RESULT, gaps, refilled, with_line, with_series
 
 # `calculate` or `evaluate`, for a step that serves both the stored checks and the trials.
@@ -37,11 +38,11 @@ def state(rows: pl.DataFrame, *lines: str, where: pl.Expr | None = None) -> pl.D
     them is null gets no line.
     """
     chosen = _chosen(rows, where)
-    for line in lines:
-        numbers = {gap: _numbers(rows[gap]) for gap in gaps(line)}
+    for line in lines if chosen.any() else ():
+        numbers = {gap: _numbers(rows, gap) for gap in gaps(line)}
         applies = chosen
         for column in numbers.values():
-            applies = applies & ~np.isnan(column.to_numpy())
+            applies = applies & ~np.isnan(column)
         rows = with_line(rows, line, numbers, applies)
     return rows
 
@@ -57,19 +58,20 @@ def _run(rows: pl.DataFrame, calls: Mapping[str, Call], where: pl.Expr | None, *
     for name, call in calls.items():
         before = rows.get_column(name, default=None)
         if not somewhere:
-            rows = with_series(rows, series(name, np.full(rows.height, np.nan)) if before is None else _numbers(before))
+            if before is None or before.dtype != pl.Float64:
+                rows = with_series(
+                    rows, blanks(name, pl.Float64(), rows.height) if before is None else before.cast(float)
+                )
             continue
-        columns = _bound_columns(rows, call)
-        arrays = [columns[key].to_numpy() if key in columns else np.array([value]) for key, value in call.bound.items()]
+        columns = {key: _numbers(rows, value) for key, value in call.bound.items() if isinstance(value, str | pl.Expr)}
+        arrays = [columns[key] if key in columns else np.array([value]) for key, value in call.bound.items()]
         values = call.clause.over(arrays, rows.height, chosen)
-        found = ~np.isnan(values)
-        if before is not None and not everywhere:
-            np.copyto(values, _numbers(before).to_numpy(), where=~chosen)
-        result = series(name, values)
         if written:
             text, numbers = _line(name, call, columns)
-            rows = with_line(rows, text, {**numbers, RESULT + name: result}, found)
-        rows = with_series(rows, result)
+            rows = with_line(rows, text, {**numbers, RESULT + name: values}, ~np.isnan(values))
+        if before is not None and not everywhere and before.null_count() < rows.height:
+            values = np.where(chosen, values, _numbers(rows, name))
+        rows = with_series(rows, series(name, values))
     return rows
 
 
@@ -77,23 +79,13 @@ def _chosen(rows: pl.DataFrame, where: pl.Expr | None) -> Bools:
     return np.ones(rows.height, np.bool_) if where is None else bools(rows, where)
 
 
-def _bound_columns(rows: pl.DataFrame, call: Call) -> dict[str, pl.Series]:
-    """The arguments that differ from row to row."""
-    varying = {key: value for key, value in call.bound.items() if isinstance(value, str | pl.Expr)}
-    names = {key: value if isinstance(value, str) else value.meta.output_name() for key, value in varying.items()}
-    if queried := {
-        key: value for key, value in varying.items() if not (isinstance(value, str) or value.meta.is_column())
-    }:
-        rows = rows.with_columns(value.alias(f"_bound_{key}") for key, value in queried.items())
-        names |= {key: f"_bound_{key}" for key in queried}
-    return {key: _numbers(rows.get_column(name)) for key, name in names.items()}
+def _numbers(rows: pl.DataFrame, value: str | pl.Expr) -> Floats:
+    """As `floats`, but with no copy where none is needed, and so not to be written to."""
+    column = column_of(rows, value)
+    return (column if column.dtype == pl.Float64 else column.cast(pl.Float64)).to_numpy()
 
 
-def _numbers(column: pl.Series) -> pl.Series:
-    return column if column.dtype == pl.Float64 else column.cast(pl.Float64)
-
-
-def _line(name: str, call: Call, columns: Mapping[str, pl.Series]) -> tuple[str, dict[str, pl.Series]]:
+def _line(name: str, call: Call, columns: Mapping[str, Floats]) -> tuple[str, dict[str, Floats]]:
     """The call's text, with its fixed numbers written in, and the columns for the gaps that are left."""
     named = {key: value if isinstance(value := call.bound[key], str) else f"{name}__{key}" for key in columns}
 

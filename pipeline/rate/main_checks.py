@@ -4,7 +4,7 @@ import polars as pl
 
 from rating_kernels.clauses import main_members
 
-from ..remarks import figure
+from ..remarks import figure, once_each
 from ..rules import RuleSet
 from .calculation import Run, evaluate
 from .factors import SLOW_SPEEDS_KMH, by_measurement, condition_factor, slowed_impact
@@ -62,12 +62,10 @@ def with_results(rules: RuleSet, rows: pl.DataFrame, run: Run = evaluate) -> pl.
 def as_main_checks(rows: pl.DataFrame) -> pl.DataFrame:
     """Rows from `with_results` as `checks`. They have `item_id` and `basis`, and may have `check`, `clause`, `note`."""
     at = pl.when(pl.col("position").is_not_null()).then(pl.format(" at {}", figure(pl.col("position"), 2)))
-    labels = {
-        "check": pl.concat_str("effect", pl.format(", span {}", "span"), at, ignore_nulls=True),
-        "clause": pl.lit("6.4.5"),
-    }
+    place = pl.concat_str("effect", pl.format(", span {}", "span"), at, ignore_nulls=True)
     rated = rows.with_columns(
-        *(label.alias(name) for name, label in labels.items() if name not in rows),
+        check="check" if "check" in rows else once_each(rows, place),
+        clause="clause" if "clause" in rows else pl.lit("6.4.5"),
         component=pl.lit("main"),
         unit=pl.when(IS_MOMENT).then(pl.lit("kN·m")).otherwise(pl.lit("kN")),
     )

@@ -2,20 +2,17 @@
 
 import polars as pl
 
+from ..evidence.bases import BY_MEMBERS, EARLIER_RATINGS, MAIN_RECORDS
 from ..remarks import remark_if
-from .unused import with_notes
 
-_BY_MEMBERS = pl.col("basis").is_in(["capacity", "section", "proof_load"])
-_HAS_MAIN_RATING = pl.any_horizontal(
-    pl.col("recorded_class_pct", "recorded_gross_pct", "operating_rating_t").is_not_null()
-)
-_HAS_RATING = _HAS_MAIN_RATING | pl.any_horizontal(pl.col("recorded_deck_grade", "recorded_axle_kg").is_not_null())
+_HAS_MAIN_RATING = pl.any_horizontal(pl.col(MAIN_RECORDS).is_not_null())
+_HAS_RATING = pl.any_horizontal(pl.col(EARLIER_RATINGS).is_not_null())
 _OWN_DATA = "as its members are rated from their own data"
 
 _NOTES = {
-    f"Its earlier rating is not used, {_OWN_DATA}": _BY_MEMBERS & _HAS_MAIN_RATING,
-    f"Its design loading is not used, {_OWN_DATA}": _BY_MEMBERS & pl.col("design_loading").is_not_null(),
-    "It is marked as unusual or temporary, and its member data are taken to allow for that": _BY_MEMBERS
+    f"Its earlier rating is not used, {_OWN_DATA}": BY_MEMBERS & _HAS_MAIN_RATING,
+    f"Its design loading is not used, {_OWN_DATA}": BY_MEMBERS & pl.col("design_loading").is_not_null(),
+    "It is marked as unusual or temporary, and its member data are taken to allow for that": BY_MEMBERS
     & (pl.col("unusual") | pl.col("temporary")),
     "Its approach spans are of another material, and are not rated apart": (pl.col("basis") != "inventory")
     & (pl.col("approach_material") != pl.col("material")),
@@ -25,12 +22,4 @@ _NOTES = {
     "The stiffness of its spans is not used, as they are not continuous": pl.col("span_stiffness").is_not_null()
     & ~pl.col("model_continuous"),
 }
-
-
-def with_superseded(rows: pl.DataFrame) -> pl.DataFrame:
-    """Add to the `assumptions` of assessed bridges."""
-    notes = (
-        rows.lazy().select("bridge_id", note=remark_if(holds, note)).drop_nulls().collect()
-        for note, holds in _NOTES.items()
-    )
-    return with_notes(rows, pl.concat(notes))
+SUPERSEDED = [remark_if(holds, note) for note, holds in _NOTES.items()]

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ..remarks import remark_if, sentences
+from ..remarks import listed, remark_if
 
 _PERCENTAGES = [
     *("class_raw", "class_low", "class_high", "gross_raw", "gross_low", "gross_high"),
@@ -14,6 +14,20 @@ _DECK = ["deck_basis", "deck_method", "deck_grade", *_DECK_NUMBERS]
 
 _MAIN_FAILED, _DECK_FAILED = pl.col("failed_part").is_not_null(), pl.col("deck_failed")
 _UNREAD = "An inspection of the {} could not be read in full, so the worst that it could say is used: see the findings"
+_MAIN_GUESSED, _DECK_GUESSED = pl.col("condition_guessed"), pl.col("deck_condition_guessed")
+
+# A failure, or a condition that is a guess, comes first among the assumptions and the facts to find.
+CONDITION_REMARKS = [
+    pl.format("The {} is graded as failed, so the bridge is taken to carry nothing", "failed_part"),
+    remark_if(_DECK_FAILED, "The deck is graded as failed, so it is taken to carry nothing"),
+    remark_if(_MAIN_GUESSED, _UNREAD.format("superstructure")),
+    remark_if(_DECK_GUESSED & ~_MAIN_GUESSED, _UNREAD.format("deck")),
+]
+_NEXT_DATA = pl.coalesce(
+    remark_if(_MAIN_FAILED | _DECK_FAILED, "inspections: a new inspection, if the failed part has been repaired"),
+    remark_if(_MAIN_GUESSED | _DECK_GUESSED, "inspections: the value that could not be read, which the findings name"),
+    "next_data",
+)
 
 
 def withhold_lost(rows: pl.DataFrame) -> pl.DataFrame:
@@ -22,7 +36,7 @@ def withhold_lost(rows: pl.DataFrame) -> pl.DataFrame:
     The lost row could only have lowered a result, so what the bridge's other rows gave is kept in `class_at_most`,
     `gross_at_most`, `weight_at_most`, `dcf_at_most` and `axle_at_most`: a failure there still raises its flag.
     """
-    rows = _with_condition_said(_without_failed_capacity(_under_ceilings(rows)))
+    rows = _without_failed_capacity(_under_ceilings(rows))
     main, deck, linkage = pl.col("lost_main"), pl.col("lost_deck"), pl.col("lost_linkage")
     own_deck = deck & ~pl.col("deck_estimated").fill_null(False)
     doubtful = linkage & (pl.col("linkage_status") != "deficient")
@@ -44,7 +58,8 @@ def withhold_lost(rows: pl.DataFrame) -> pl.DataFrame:
         status=pl.when(main).then(pl.lit("not_rated")).otherwise("status"),
         deck_status=pl.when(deck).then(pl.lit("not_rated")).otherwise("deck_status"),
         linkage_status=pl.when(doubtful).then(pl.lit("not_assessed")).otherwise("linkage_status"),
-        reason=pl.concat_str(*why, "reason", separator=" ", ignore_nulls=True).replace("", None),
+        reason=listed(*why, pl.col("reason"), separator=" "),
+        next_data=_NEXT_DATA,
     )
 
 
@@ -101,22 +116,3 @@ def _without_failed_capacity(rows: pl.DataFrame) -> pl.DataFrame:
         .then(pl.format("{} graded as failed", "failed_part"))
         .otherwise("governing_check"),
     )
-
-
-def _with_condition_said(rows: pl.DataFrame) -> pl.DataFrame:
-    """Put a failure, or a condition that is a guess, first among the assumptions and the facts to find."""
-    main, deck = pl.col("condition_guessed"), pl.col("deck_condition_guessed")
-    if rows.select(~(_MAIN_FAILED | _DECK_FAILED | main | deck).any()).item():
-        return rows
-    said = sentences(
-        pl.format("The {} is graded as failed, so the bridge is taken to carry nothing", "failed_part"),
-        remark_if(_DECK_FAILED, "The deck is graded as failed, so it is taken to carry nothing"),
-        remark_if(main, _UNREAD.format("superstructure")),
-        remark_if(deck & ~main, _UNREAD.format("deck")),
-    )
-    wanted = pl.coalesce(
-        remark_if(_MAIN_FAILED | _DECK_FAILED, "inspections: a new inspection, if the failed part has been repaired"),
-        remark_if(main | deck, "inspections: the value that could not be read, which the findings name"),
-        "next_data",
-    )
-    return rows.with_columns(assumptions=pl.concat_list(said, pl.col("assumptions").fill_null([])), next_data=wanted)
