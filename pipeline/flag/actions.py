@@ -24,29 +24,37 @@ def most_pressing_first(flags: pl.LazyFrame) -> pl.LazyFrame:
 
 
 def with_actions(rows: pl.DataFrame, flags: pl.DataFrame) -> pl.DataFrame:
-    """Add `action`, `urgency`, `next_step`, `why`, `risk`, and `_until`, when the first decision runs out."""
+    """Add `action`, `urgency`, `next_step`, `why`, `risk`, `flags`, and `_until`, when the first decision runs out."""
     follow_up, raised = pl.col("follow_up"), pl.col("confidence") != "possible"
     totals = (
         flags.lazy()
         .select(
-            "bridge_id",
+            "_row",
             _risk="risk",
             _until=pl.when(follow_up != "lapsed").then("follow_up_until"),
             _accepted=pl.when(follow_up == "accepted").then("follow_up_until"),
             _needs_sign=raised & (pl.col("flag") == "posting_required"),
             _flagged=raised,
         )
-        .group_by("bridge_id")
+        .group_by("_row")
         .agg(pl.col("_risk").sum(), pl.col("_until", "_accepted").min(), pl.col("_needs_sign", "_flagged").any())
     )
-    added = rows.drop("action", "urgency", "next_step", "why")
-    for part in (totals, _leading(rows, flags)):
-        added = added.join(part.collect(), on="bridge_id", how="left", maintain_order="left")
-    return added.with_columns(
+    added = rows.lazy().select("_row")
+    for part in (totals, _listed(flags), _leading(rows, flags)):
+        added = added.join(part, on="_row", how="left", maintain_order="left")
+    return rows.with_columns(added.collect(engine="in-memory").get_columns()).with_columns(
         pl.col("action", "urgency").fill_null("none"),
         why=pl.coalesce("why", _why_nothing()),
         risk=pl.col("_risk").fill_null(0.0),
+        flags=pl.col("flags").fill_null([]),
     )
+
+
+def _listed(flags: pl.DataFrame) -> pl.LazyFrame:
+    """The names of each bridge's confirmed and likely flags, in their declared order."""
+    sure = flags.lazy().filter(pl.col("confidence") != "possible")
+    names = sure.select("_row", flags=pl.col("flag").cast(choices_of("flag"))).unique().sort("flags")
+    return names.cast({"flags": pl.String}).group_by("_row").agg("flags")
 
 
 def _leading(rows: pl.DataFrame, flags: pl.DataFrame) -> pl.LazyFrame:
@@ -55,36 +63,36 @@ def _leading(rows: pl.DataFrame, flags: pl.DataFrame) -> pl.LazyFrame:
     The next step goes on to that of every other flag that is due now.
     """
     calling = flags.filter(pl.col("urgency") != "none")
-    rivals = calling["bridge_id"].is_duplicated()
+    rivals = calling["_row"].is_duplicated()
     several = most_pressing_first(calling.filter(rivals).lazy()).collect()
-    is_first = several["bridge_id"].is_first_distinct()
+    is_first = several["_row"].is_first_distinct()
     leading = pl.concat([calling.filter(~rivals), several.filter(is_first)], rechunk=True).lazy()
     besides = (
         several.filter(~is_first, pl.col("flag").is_in(list(_BESIDES)), pl.col("confidence") != "possible")
         .lazy()
-        .select("bridge_id", _besides=_said_besides())
-        .group_by("bridge_id")
+        .select("_row", _besides=_said_besides())
+        .group_by("_row")
         .agg(pl.col("_besides").str.join(", "))
     )
     step = pl.col("action")
     also_now = (
-        several.filter(pl.struct("bridge_id", "action").is_first_distinct(), ~is_first, urgency="now")
+        several.filter(pl.struct("_row", "action").is_first_distinct(), ~is_first, urgency="now")
         .lazy()
-        .select("bridge_id", _also="Also " + step.str.head(1).str.to_lowercase() + step.str.slice(1))
-        .group_by("bridge_id")
+        .select("_row", _also="Also " + step.str.head(1).str.to_lowercase() + step.str.slice(1))
+        .group_by("_row")
         .agg(pl.col("_also").str.join(" "))
     )
     traits = (
         leading.filter(pl.col("urgency") != "programme")
-        .select("bridge_id", _flag="flag")
-        .join(rows.lazy(), on="bridge_id")
-        .join(besides, on="bridge_id", how="left")
-        .join(also_now, on="bridge_id", how="left")
-        .select("bridge_id", "_also", _traits=_traits())
+        .select("_row", _flag="flag")
+        .join(rows.lazy(), on="_row")
+        .join(besides, on="_row", how="left")
+        .join(also_now, on="_row", how="left")
+        .select("_row", "_also", _traits=_traits())
     )
     why = pl.concat_str(_finding(), "_traits", _decided(), separator="; ", ignore_nulls=True) + "."
-    return leading.join(traits, on="bridge_id", how="left").select(
-        "bridge_id", "urgency", action="work", next_step=pl.coalesce(step + " " + pl.col("_also"), step), why=why
+    return leading.join(traits, on="_row", how="left").select(
+        "_row", "urgency", action="work", next_step=pl.coalesce(step + " " + pl.col("_also"), step), why=why
     )
 
 

@@ -16,7 +16,7 @@ from .outdated import outdated_flags, rating_expires_on, with_doubts_on_record
 from .overdue import overdue_flags
 from .owner import owner_flags
 from .posting import posting_flags
-from .raising import in_order, listed_flags
+from .raising import in_order
 from .standing import with_standing
 from .targets import class_flags, grade_flags, not_rated_flags
 from .work import with_work
@@ -57,7 +57,7 @@ def conclude(
         parts.append(_concluded(rows, flags, records, book.sets[name], settings, as_of))
     ratings = pl.concat(result_tables()["ratings"].conform(rows) for rows, _ in parts)
     every = in_order(pl.concat(result_tables()["flags"].conform(raised) for _, raised in parts))
-    return listed_flags(ratings, every), every
+    return ratings, every
 
 
 def _concluded(
@@ -70,7 +70,8 @@ def _concluded(
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Bridges that share a rule set, and their flags."""
     inspections = records["inspections"]
-    rows = with_components(with_standing(with_blanks(rows, _OPTIONAL), rules), inspections, rules)
+    rows = with_blanks(rows, _OPTIONAL).with_row_index("_row")
+    rows = with_components(with_standing(rows, rules), inspections, rules)
     rows = with_consequence(with_doubts_on_record(rows, inspections, rules), settings.priority)
     raised = [
         *posting_flags(rows, rules),
@@ -83,12 +84,13 @@ def _concluded(
         not_rated_flags(rows),
         overdue_flags(rows, as_of),
     ]
-    called = with_work(pl.concat([by_raters.select(raised[0].columns), *raised]), rows, rules)
+    own = by_raters.join(rows["bridge_id", "_row"], on="bridge_id", maintain_order="left")
+    called = with_work(pl.concat([own.select(raised[0].columns), *raised]), rows, rules)
     flags = (
         with_follow_ups(called, records["follow_ups"], inspections, rules, as_of)
         .with_columns(risk=flag_risk(rules, settings.priority))
-        .select(list(result_tables()["flags"].columns))
-        .collect()
+        .select("_row", *result_tables()["flags"].columns)
+        .collect(engine="in-memory")
     )
     rows = with_priority(with_actions(rows, flags))
     day = timedelta(days=1)
@@ -108,6 +110,7 @@ def _refused(rejected: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
         deck_status=pl.lit("not_rated"),
         linkage_status=pl.lit("not_assessed"),
         assumptions=pl.lit([], pl.List(pl.String)),
+        flags=pl.lit(["not_rated"]),
     )
     flags = rejected.with_columns(
         **task,

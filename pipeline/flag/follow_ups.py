@@ -6,6 +6,7 @@ import polars as pl
 
 from ..remarks import remark_if
 from ..rules import RuleSet
+from ..schema import result_tables
 from .condition import has_worsened
 from .raising import choices_of
 
@@ -22,6 +23,11 @@ def with_follow_ups(
     flags: pl.LazyFrame, follow_ups: pl.DataFrame, inspections: pl.DataFrame, rules: RuleSet, as_of: date
 ) -> pl.LazyFrame:
     """Mark each flag that has a decision. An accepted one calls for no work, and a done one only for its record."""
+    if follow_ups.is_empty():
+        return flags.with_columns(
+            pl.lit(None, result_tables()["flags"].dtypes[name]).alias(name)
+            for name in ("follow_up", "follow_up_until", "follow_up_note")
+        )
     decided = decisions(follow_ups)
     decided = decided.select(
         *("bridge_id", "flag", "decision", "decided_on"),

@@ -12,7 +12,7 @@ def overdue_flags(ratings: pl.DataFrame, as_of: date) -> pl.DataFrame:
     due = pl.col("inspection_due_on")
     late = pl.format("It was last inspected on {}, and was due again on {}.", "inspected_on", due)
     return raise_flag(
-        ratings.select("bridge_id", "status", "inspected_on", due).filter(pl.col("status") != "rejected"),
+        ratings.lazy().filter(pl.col("status") != "rejected"),
         "inspection_overdue",
         confidence(fails=due < as_of, own_data=pl.lit(True), low_end_fails=due.is_null()),
         by_confidence(late, late, "No dated inspection is on record."),

@@ -36,11 +36,11 @@ def owner_flags(rows: pl.DataFrame, rules: RuleSet) -> list[pl.DataFrame]:
         .otherwise(pl.lit("Rate it for the legal loads, and post it if it falls short."))
     )
     unread = pl.when(SIGN_UNREAD & ~IS_DUE).then(pl.lit("possible")).otherwise(sure)
-    rows = rows.lazy().filter("_by_owner", needs).collect()
+    found = rows.lazy().filter("_by_owner", needs)
     return [
-        raise_flag(rows, "posting_required", sure, pl.format("{}.", _finding()), step),
-        raise_flag(rows, "posting_not_in_place", pl.when(lacks).then(unread), _unsigned(), step),
-        _may_lift(rows, low),
+        raise_flag(found, "posting_required", sure, pl.format("{}.", _finding()), step),
+        raise_flag(found, "posting_not_in_place", pl.when(lacks).then(unread), _unsigned(), step),
+        _may_lift(found, low),
     ]
 
 
@@ -74,7 +74,7 @@ def _unsigned() -> pl.Expr:
     return pl.format("{}, but {}.", _finding(), sign)
 
 
-def _may_lift(rows: pl.DataFrame, low: pl.Expr) -> pl.DataFrame:
+def _may_lift(rows: pl.LazyFrame, low: pl.Expr) -> pl.DataFrame:
     """Only ever possible: an owner may post for vehicles, or for damage, that its rating does not show."""
     analysed = ~pl.col("operating_rating_method").is_in(["none", "judgement"])
     passes = ~pl.col("recorded_below_legal") & ~low & analysed & ~pl.col("_deteriorated")

@@ -29,27 +29,16 @@ def by_confidence(confirmed: str | pl.Expr, likely: str | pl.Expr, possible: str
     return pl.when(sure == "confirmed").then(texts[0]).when(sure == "likely").then(texts[1]).otherwise(texts[2])
 
 
-def raise_flag(rows: pl.DataFrame, flag: str, sure: pl.Expr, reason: pl.Expr, action: pl.Expr) -> pl.DataFrame:
-    """A flag for each of `rows` whose confidence, `sure`, is not null."""
+def raise_flag(
+    rows: pl.DataFrame | pl.LazyFrame, flag: str, sure: pl.Expr, reason: pl.Expr, action: pl.Expr
+) -> pl.DataFrame:
+    """A flag for each of `rows` whose confidence, `sure`, is not null.
+
+    It keeps `_row`, its bridge's place among the bridges, which is quicker to join on than an id.
+    """
     flagged = rows.lazy().with_columns(confidence=sure).filter(pl.col("confidence").is_not_null())
-    return flagged.select("bridge_id", pl.lit(flag).alias("flag"), "confidence", reason=reason, action=action).collect()
-
-
-def listed_flags(ratings: pl.DataFrame, flags: pl.DataFrame) -> pl.DataFrame:
-    """`ratings`, with each bridge's confirmed and likely flags in its `flags` column."""
-    listed = (
-        flags.lazy()
-        .filter(pl.col("confidence") != "possible")
-        .select("bridge_id", _listed=pl.col("flag").cast(choices_of("flag")))
-        .unique()
-        .sort("_listed")
-        .cast(pl.String)
-        .group_by("bridge_id")
-        .agg("_listed")
-        .collect()
-    )
-    joined = ratings.join(listed, on="bridge_id", how="left", maintain_order="left")
-    return joined.with_columns(flags=pl.col("_listed").fill_null([])).drop("_listed")
+    named = pl.lit(flag).alias("flag")
+    return flagged.select("_row", "bridge_id", named, "confidence", reason=reason, action=action).collect()
 
 
 def in_order(flags: pl.DataFrame) -> pl.DataFrame:

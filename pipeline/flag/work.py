@@ -19,16 +19,15 @@ def with_work(flags: pl.DataFrame, rows: pl.DataFrame, rules: RuleSet) -> pl.Laz
     """Each flag beside its bridge's row, with `work`, `urgency` and `shortfall`. A closed bridge needs no work."""
     steps = [(pl.col("flag").eq(flag) & step[0], *step[1:]) for flag, own in _steps(rules).items() for step in own]
     first = pl.coalesce(pl.when(test).then(number) for number, (test, _, _) in enumerate(steps))
-    unsigned = flags.filter(flag="posting_not_in_place")["bridge_id"].implode()
+    unsigned = flags.filter(flag="posting_not_in_place")["_row"].implode()
 
     def chosen(part: int) -> pl.Expr:
-        names = {number: step[part] for number, step in enumerate(steps)}
-        return pl.col("_step").replace_strict(names, default="none", return_dtype=pl.String)
+        return pl.lit(pl.Series([step[part] for step in steps])).gather(pl.col("_step")).fill_null("none")
 
     return (
         flags.lazy()
-        .join(rows.lazy().drop("reason", "action", "urgency", "risk"), on="bridge_id", maintain_order="left")
-        .with_columns(_unsigned=pl.col("bridge_id").is_in(unsigned))
+        .join(rows.lazy().drop("bridge_id", "reason", "action", "urgency", "risk"), on="_row", maintain_order="left")
+        .with_columns(_unsigned=pl.col("_row").is_in(unsigned))
         .with_columns(_step=pl.when(~IS_CLOSED).then(first), shortfall=_shortfall().clip(0, 1).round(2))
         .with_columns(work=chosen(1), urgency=chosen(2))
     )

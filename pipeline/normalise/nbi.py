@@ -5,9 +5,11 @@ The codes are those of the FHWA Recording and Coding Guide (1995), with the late
 
 import re
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 import polars as pl
 
+from ..distinct import translated
 from ..errors import InputError
 from ..findings import findings_on, gather_findings
 from ..schema import SOURCE, input_tables
@@ -89,10 +91,11 @@ def _numbers(text: pl.Series) -> pl.Series:
     is_whole = text.name not in MEASURES
     numbers = text.cast(pl.Int64 if is_whole else pl.Float64, strict=False).cast(pl.Float64)
     if numbers.null_count() > text.null_count() + (text.eq("N").sum() if text.name in GRADES else 0):
+        unread = (numbers.is_null() & text.is_not_null()).arg_true()
+        odd = text.gather(unread)
         if is_whole:
-            grouped = text.str.contains(r"^[0-9]{1,3}([.,\s][0-9]{3})+$").fill_null(False)
-            text = text.str.replace_all(r"\D", "").zip_with(grouped, text)
-        numbers = text.str.replace(r",([0-9]{1,2})$", ".$1").cast(pl.Float64, strict=False)
+            odd = odd.str.replace_all(r"\D", "").zip_with(odd.str.contains(r"^[0-9]{1,3}([.,\s][0-9]{3})+$"), odd)
+        numbers.scatter(unread, odd.str.replace(r",([0-9]{1,2})$", ".$1").cast(pl.Float64, strict=False))
     return numbers if numbers.is_finite().all() else numbers.set(~numbers.is_finite().fill_null(True), None)
 
 
@@ -125,15 +128,12 @@ def _decoded(rows: pl.DataFrame, column: str) -> pl.Expr:
     item = coded["item"]
     meanings = {code.lstrip("0"): meaning for code, meaning in coded["codes"].items()}
     meanings |= dict.fromkeys(coded.get("unknown", []))
-    table = {
-        code: meanings.get(
-            code.upper().removesuffix(".0").lstrip("0")[: coded.get("characters")], coded.get("otherwise")
-        )
-        for code in rows[item].drop_nulls().unique()
-    }
-    dtype = input_tables()["bridges"].columns[column].dtype
-    known = {code: meaning for code, meaning in table.items() if meaning is not None}
-    return pl.col(item).replace_strict(known, default=None, return_dtype=dtype) if known else pl.lit(None, dtype)
+
+    def meaning_of(code: str) -> Any:
+        plain = code.upper().removesuffix(".0").lstrip("0")
+        return meanings.get(plain[: coded.get("characters")], coded.get("otherwise"))
+
+    return pl.lit(translated(rows[item], meaning_of, input_tables()["bridges"].columns[column].dtype))
 
 
 def _bridges(rows: pl.DataFrame) -> pl.DataFrame:

@@ -6,6 +6,8 @@ from importlib.resources import files
 
 import polars as pl
 
+from ..distinct import coded
+
 # A bridge over a border, or one whose minutes are miscoded, may lie just outside its state.
 _MARGIN_DEG = 0.5
 _ANY_STATE = [13, 72, -180, -64]
@@ -13,11 +15,11 @@ _ANY_STATE = [13, 72, -180, -64]
 
 def with_places(rows: pl.DataFrame) -> pl.DataFrame:
     """Add `latitude` and `longitude`, each null where it is outside the state. The items carry no sign."""
-    state = pl.col("bridge_id").str.head(2)
+    places, states = coded(rows["bridge_id"].str.head(2).fill_null(""))
 
     def edge(side: int) -> pl.Expr:
-        edges = {code: float(box[side]) for code, box in _boxes().items()}
-        return state.replace_strict(edges, default=float(_ANY_STATE[side]), return_dtype=pl.Float64)
+        edges = [_boxes().get(state, _ANY_STATE)[side] for state in states]
+        return pl.lit(pl.Series(edges, dtype=pl.Float64).gather(places))
 
     def within(item: str, least: pl.Expr, most: pl.Expr) -> pl.Expr:
         angle = _degrees(pl.col(item)) * least.sign()

@@ -45,7 +45,8 @@ def _spelling(unit: str) -> str:
 
 
 def is_unit(word: str) -> bool:
-    return any(_spelling(word) in sizes for sizes in _SIZES)
+    spelt = _spelling(word)
+    return any(spelt in sizes for sizes in _SIZES)
 
 
 def unit_factor(given: str, declared: str) -> float | None:

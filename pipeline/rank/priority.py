@@ -102,12 +102,14 @@ def ranking_keys(ratings: pl.DataFrame) -> pl.DataFrame:
 
 def ranks(keys: pl.DataFrame) -> pl.DataFrame:
     """`rank` and `linkage_rank` for each row of `keys`, from 1 for the highest score. Ties go by `bridge_id`."""
+    by_id = keys["bridge_id"].arg_sort()
 
     def place(score: str) -> pl.Expr:
         if keys[score].null_count() == keys.height:
             return pl.repeat(None, pl.len(), dtype=pl.Int64)
         # Rounded, so that the last bit of a sum cannot decide a tie.
-        order = pl.arg_sort_by(pl.col(score).round_sig_figs(10), "bridge_id", descending=[True, False], nulls_last=True)
+        scored = pl.DataFrame({"row": by_id, "score": keys[score].round_sig_figs(10).gather(by_id)})
+        order = scored.sort("score", descending=True, nulls_last=True, maintain_order=True)["row"]
         return pl.when(pl.col(score).is_not_null()).then(order.arg_sort().cast(pl.Int64) + 1)
 
     return keys.select(rank=place("priority_score"), linkage_rank=place("linkage_priority"))

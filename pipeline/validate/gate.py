@@ -9,7 +9,7 @@ import polars as pl
 from ..findings import INTERPRETED, NOT_IN_SERVICE, PLACEHOLDER, findings_on, gather_findings
 from ..schema import SOURCE, UNREAD, Table, input_tables
 from .coherence import bridge_requirements, has_a_bridge, inspection_requirements
-from .requirements import Requirement, declared_requirements
+from .requirements import Requirement, declared_requirements, same_key_as_last
 from .suites import failing_rows
 
 _PLACE = list(SOURCE)
@@ -43,7 +43,8 @@ def validate_tables(
             further += bridge_requirements(rule_sets)
         elif table.per_bridge:
             rows, orphans = _without_rejected_bridges(name, rows, rejected)
-            rows = rows.filter(~pl.col("bridge_id").is_in(left_out.implode()).fill_null(False))
+            if len(left_out):
+                rows = rows.filter(~pl.col("bridge_id").is_in(left_out.implode()).fill_null(False))
             found.append(orphans)
             further.append(has_a_bridge(accepted["bridges"]["bridge_id"]))
         if name == "inspections":
@@ -120,9 +121,9 @@ def _at(positions: list[int]) -> pl.Expr:
 def _merge_identical(table: Table, rows: pl.DataFrame, unreadable: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Keep the first of rows that say the same thing, with a warning on each of the others.
 
-    A table with no key holds repeatable measurements, so its rows are never merged.
+    The rows are in key order. A table with no key holds repeatable measurements, so its rows are never merged.
     """
-    if not table.key or not rows.select(table.key).is_duplicated().any():
+    if not table.key or not rows.select(same_key_as_last(table).any()).item():
         return rows, gather_findings([])
     content = [name for name in rows.columns if name not in SOURCE]
     sound = rows.with_row_index("_position").join(unreadable, on=_PLACE, how="anti", maintain_order="left")
@@ -141,7 +142,8 @@ def _rejected_bridges(rows: pl.DataFrame, accepted: pl.DataFrame, findings: pl.D
     damaged = findings.filter((pl.col("table") == "bridges") & (pl.col("severity") == "error")).select(
         "bridge_id", name=pl.lit(None, pl.String), source_file="file", source_row="row"
     )
-    named = pl.concat([rows.select(damaged.columns), damaged]).drop_nulls("bridge_id")
+    lost = rows.clear() if accepted.height == rows.height else rows
+    named = pl.concat([lost.select(damaged.columns), damaged]).drop_nulls("bridge_id")
     return named.join(accepted.select("bridge_id"), on="bridge_id", how="anti")
 
 

@@ -88,10 +88,16 @@ def _in_range(column: Column) -> Requirement:
     return Requirement(column.name, value, expectation, "out_of_range", problem, bounds, column.severity, bool(fate))
 
 
+def same_key_as_last(table: Table) -> pl.Expr:
+    """Whether a row has the key of the row before it."""
+    same = (pl.col(name).eq_missing(pl.col(name).shift()) for name in table.key)
+    return pl.all_horizontal(pl.int_range(pl.len()) > 0, *same)
+
+
 def _unique(table: Table) -> Requirement:
     """No two rows share a key. Rows are in key order and identical ones are merged by now, so these disagree."""
     keyed = pl.all_horizontal(True, *(pl.col(name).is_not_null() for name in table.key if table.columns[name].required))
-    key_number = pl.when(keyed).then(pl.struct(table.key).rle_id())
+    key_number = pl.when(keyed).then((~same_key_as_last(table)).cum_sum())
     places = pl.format("{} row {}", "source_file", "source_row")
     other = pl.when(places == places.first().over(table.key)).then(places.last().over(table.key))
     problem = pl.format(

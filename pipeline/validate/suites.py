@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import polars as pl
 
 from ..aside.expectations import Probe, unexpected_rows
+from ..distinct import coded
 from .requirements import Requirement
 
 
@@ -24,7 +25,6 @@ def failing_rows(name: str, rows: pl.DataFrame, requirements: Sequence[Requireme
 def _probe(values: pl.Series, need: Requirement) -> Probe:
     words = None
     if values.dtype == pl.String:  # As categories, words are compared once each, and not once a row.
-        categories = pl.Categories.random()
-        coded = values.cast(pl.Categorical(categories))
-        values, words = coded.to_physical().cast(pl.Int32).fill_null(-1), categories.to_series().to_list()
+        places, words = coded(values)
+        values = places.cast(pl.Int32).fill_null(-1)
     return Probe(need.column, values.to_numpy(), words, need.expectation, need.arguments)
