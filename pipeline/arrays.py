@@ -3,15 +3,27 @@
 Each is a writable, contiguous array of one type, so that a kernel is compiled once and not once for each layout.
 """
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
 import polars as pl
+import pyarrow as pa
 
-from rating_kernels.compiling import Bools, Floats, Ints
+if TYPE_CHECKING:  # Stored runs are read without Numba.
+    from rating_kernels.compiling import Bools, Floats, Ints
 
 
 def floats(rows: pl.DataFrame, column: str | pl.Expr) -> Floats:
     """A column or expression as numbers; null becomes nan."""
-    return column_of(rows, column).cast(pl.Float64).to_numpy(writable=True)
+    return np.array(numbers_of(column_of(rows, column)))
+
+
+def numbers_of(column: pl.Series) -> Floats:
+    """As `floats`, with no copy where none is needed, and so not to be written to."""
+    values = column if column.dtype == pl.Float64 else column.cast(pl.Float64)
+    return (values.fill_null(np.nan) if values.has_nulls() else values).to_numpy()  # Quicker than leaving it the nulls.
 
 
 def ints(rows: pl.DataFrame, column: str | pl.Expr) -> Ints:
@@ -21,7 +33,9 @@ def ints(rows: pl.DataFrame, column: str | pl.Expr) -> Ints:
 
 def bools(rows: pl.DataFrame, column: str | pl.Expr) -> Bools:
     """A column or expression as truth values; null becomes false."""
-    return _filled(rows, column, pl.Boolean, False).to_numpy(writable=True)
+    truths = _filled(rows, column, pl.Boolean, False).to_arrow()
+    bits = np.unpackbits(np.frombuffer(truths.buffers()[1], np.uint8), bitorder="little")
+    return bits[truths.offset :][: len(truths)].view(np.bool_)
 
 
 def ragged(rows: pl.DataFrame, column: str | pl.Expr) -> tuple[Floats, Ints]:
@@ -30,6 +44,15 @@ def ragged(rows: pl.DataFrame, column: str | pl.Expr) -> tuple[Floats, Ints]:
     offsets = np.zeros(rows.height + 1, np.int64)
     np.cumsum(lists.list.len().fill_null(0).to_numpy(), out=offsets[1:])
     return lists.explode(empty_as_null=False, keep_nulls=False).to_numpy(writable=True), offsets
+
+
+def as_lists(name: str, values: pl.Series, offsets: Ints) -> pl.Series:
+    """The reverse of `ragged`, with no copy of the values."""
+    items = values.to_arrow(compat_level=pl.CompatLevel.newest())
+    buffers = [None, pa.py_buffer(offsets)]
+    return pl.Series(
+        name, pa.Array.from_buffers(pa.large_list(items.type), len(offsets) - 1, buffers, children=[items])
+    )
 
 
 def series(name: str, values: Floats) -> pl.Series:

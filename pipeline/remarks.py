@@ -2,7 +2,8 @@
 
 import numpy as np
 import polars as pl
-import pyarrow as pa
+
+from .arrays import as_lists
 
 
 def remark_if(condition: pl.Expr, text: str | pl.Expr) -> pl.Expr:
@@ -37,9 +38,7 @@ def in_turn(*parts: pl.Series) -> pl.Series:
             places.append(np.repeat(np.arange(len(part)), counts))
             ends[1:] += counts
     ordered = pl.concat(texts, rechunk=True).gather(np.argsort(np.concatenate(places), kind="stable"))
-    return pl.Series(
-        pa.LargeListArray.from_arrays(ends.cumsum(), ordered.to_arrow(compat_level=pl.CompatLevel.newest()))
-    )
+    return as_lists("", ordered, ends.cumsum())
 
 
 def once_each(rows: pl.DataFrame, text: pl.Expr) -> pl.Series:

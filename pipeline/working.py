@@ -12,9 +12,10 @@ from string import Formatter
 
 import numpy as np
 import polars as pl
-import pyarrow as pa
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
+
+from .arrays import as_lists, numbers_of
 
 _MARK = "§"
 WORKING = pl.selectors.starts_with(_MARK)
@@ -77,7 +78,7 @@ def with_working(rows: pl.DataFrame) -> pl.DataFrame:
 
     @cache
     def numbers(field: _Field) -> _Numbers:
-        return lines[field[0]].get_column(field[1]).to_numpy()
+        return numbers_of(lines[field[0]].get_column(field[1]))
 
     layouts = list(_layouts(lines, numbers))
     which = np.empty(rows.height, np.int64)
@@ -93,8 +94,10 @@ def with_working(rows: pl.DataFrame) -> pl.DataFrame:
             for some in np.array_split(at, 1 + len(at) * len(terms) // _TERMS_AT_ONCE):
                 lists[offsets[some]] = np.array([numbers(field).take(some) for field in terms]).T
     formula = pl.Series("formula", [text or None for _, text, _ in layouts], pl.String).gather(which)
-    listed = pa.LargeListArray.from_arrays(offsets, values, mask=formula.is_null().to_arrow())
-    return with_series(rows, formula, pl.Series("terms", listed))
+    listed = as_lists("terms", pl.Series(values), offsets)
+    if formula.has_nulls():
+        listed = listed.zip_with(formula.is_not_null(), listed.clear(1))
+    return with_series(rows, formula, listed)
 
 
 def _layouts(
@@ -102,7 +105,8 @@ def _layouts(
 ) -> Iterator[tuple[_Rows, str, list[_Field]]]:
     """Rows that share a formula, with it and its terms. A number is stored once, however many lines read it."""
     fields = {text: tuple(gap for gap in line.columns if gap != _TURN) for text, line in lines.items()}
-    turns = {text: lines[text].get_column(_TURN).fill_null(0).to_numpy() for text in sorted(lines)}
+    orders = {text: lines[text].get_column(_TURN) for text in sorted(lines)}
+    turns = {text: (turn.fill_null(0) if turn.has_nulls() else turn).to_numpy() for text, turn in orders.items()}
     written = {text: turn > 0 for text, turn in turns.items()}
 
     @cache

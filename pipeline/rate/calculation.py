@@ -8,7 +8,7 @@ import polars as pl
 from rating_kernels.clause import Call
 from rating_kernels.compiling import Bools, Floats
 
-from ..arrays import bools, column_of, series
+from ..arrays import bools, column_of, numbers_of, series
 from ..schema import blanks
 from ..working import RESULT, gaps, refilled, with_line, with_series
 
@@ -80,9 +80,7 @@ def _chosen(rows: pl.DataFrame, where: pl.Expr | None) -> Bools:
 
 
 def _numbers(rows: pl.DataFrame, value: str | pl.Expr) -> Floats:
-    """As `floats`, but with no copy where none is needed, and so not to be written to."""
-    column = column_of(rows, value)
-    return (column if column.dtype == pl.Float64 else column.cast(pl.Float64)).to_numpy()
+    return numbers_of(column_of(rows, value))
 
 
 def _line(name: str, call: Call, columns: Mapping[str, Floats]) -> tuple[str, dict[str, Floats]]:

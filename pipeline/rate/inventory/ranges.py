@@ -8,7 +8,7 @@ import polars as pl
 from rating_kernels.analysis.independent_errors import combined_errors
 from rating_kernels.clauses import common, ranges
 
-from ...arrays import floats, series
+from ...arrays import floats, numbers_of, series
 from ...gross_scale import LEAST_MARGIN, SOFTENING_PCT
 from ...rules import RuleSet
 from ..calculation import Run, calculate, state
@@ -156,7 +156,7 @@ def _combined(bridges: pl.DataFrame, measure: str, listed: list[Doubt], trials: 
 def _matrix(bridges: pl.DataFrame, columns: list[pl.Expr]) -> np.ndarray:
     """A row for each expression; null becomes nan."""
     values = bridges.select(column.alias(str(number)) for number, column in enumerate(columns))
-    return np.array([column.cast(pl.Float64).to_numpy() for column in values]).reshape(len(columns), bridges.height)
+    return np.array([numbers_of(column) for column in values]).reshape(len(columns), bridges.height)
 
 
 def _in_words(bridges: pl.DataFrame, listed: list[Doubt]) -> pl.Series:

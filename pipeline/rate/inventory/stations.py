@@ -7,8 +7,9 @@ import polars as pl
 
 from rating_kernels.clause import Call
 from rating_kernels.clauses import buried_spans
+from rating_kernels.compiling import Floats
 
-from ...arrays import series
+from ...arrays import numbers_of, series
 from ...evidence import Network
 from ...rules import RuleSet
 from ..calculation import Run, calculate
@@ -33,16 +34,23 @@ def as_modelled(bridges: pl.DataFrame) -> pl.DataFrame:
 
 def with_facts(rows: pl.DataFrame, bridges: pl.DataFrame, *columns: str) -> pl.DataFrame:
     """`rows`, with these columns of each one's bridge."""
-    return rows.hstack(bridges.select(columns)[rows["row"]])
+    return rows.hstack(bridges[list(columns)][rows["row"]])
 
 
 def governing_stations(rows: pl.DataFrame, *measures: str) -> pl.DataFrame:
     """Each bridge's `row`, the place in `rows` of its `station` of least GROSS, and the least of each measure."""
-    bridge, gross = rows["row"].to_numpy(), np.nan_to_num(rows["gross_raw"].to_numpy(), nan=np.inf)
-    starts = np.flatnonzero(np.diff(bridge, prepend=-1))
-    ties = np.flatnonzero(gross == np.repeat(np.minimum.reduceat(gross, starts), np.diff(starts, append=len(gross))))
-    least = (series(measure, np.fmin.reduceat(rows[measure].to_numpy(), starts)) for measure in measures)
-    return pl.DataFrame({"row": bridge[starts], "station": ties[np.searchsorted(ties, starts)]}).hstack(list(least))
+    bridge, gross = rows["row"].to_numpy(), np.nan_to_num(numbers_of(rows["gross_raw"]), nan=np.inf)
+    begins = np.diff(bridge, prepend=-1) > 0
+    starts, place = np.flatnonzero(begins), begins.cumsum() - 1
+
+    def least(values: Floats) -> Floats:
+        found = np.full(len(starts), np.nan)
+        np.fmin.at(found, place, values)
+        return found
+
+    ties = np.flatnonzero(gross == least(gross)[place])
+    results = [series(measure, least(numbers_of(rows[measure]))) for measure in measures]
+    return pl.DataFrame({"row": bridge[starts], "station": ties[np.searchsorted(ties, starts)]}).hstack(results)
 
 
 def under_traffic(rules: RuleSet, rows: pl.DataFrame, run: Run) -> pl.DataFrame:
