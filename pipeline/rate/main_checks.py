@@ -81,7 +81,7 @@ def least_results(checks: pl.DataFrame) -> pl.DataFrame:
         .with_row_index("_row")
         .drop_nulls("gross_raw")
         .group_by("bridge_id", maintain_order=True)
-        .agg(pl.col(results).min(), pl.col("_row").get(pl.col("gross_raw").arg_min()))
+        .agg(pl.col(results).min(), pl.col("_row").get(pl.col("gross_raw").round(9).arg_min()))
     )
     governing = checks.select("basis", "item_id", "check")[least["_row"]]
     name = pl.concat_str("item_id", "check", separator=": ", ignore_nulls=True)

@@ -16,6 +16,7 @@ from ..calculation import Run, calculate
 from ..factors import with_fill_growth
 from ..live_effects import with_demands, with_live_effects, with_live_working
 from ..load_cases import LaneLoad, evaluation_loads
+from ..rounding import SLACK
 
 IS_SPREAD = pl.col("fill_growth_m") > 0
 
@@ -38,7 +39,7 @@ def with_facts(rows: pl.DataFrame, bridges: pl.DataFrame, *columns: str) -> pl.D
 
 
 def governing_stations(rows: pl.DataFrame, *measures: str) -> pl.DataFrame:
-    """Each bridge's `row`, the place in `rows` of its `station` of least GROSS, and the least of each measure."""
+    """Each bridge's `row`, the place in `rows` of its first `station` of least GROSS, and each least measure."""
     bridge, gross = rows["row"].to_numpy(), np.nan_to_num(numbers_of(rows["gross_raw"]), nan=np.inf)
     begins = np.diff(bridge, prepend=-1) > 0
     starts, place = np.flatnonzero(begins), begins.cumsum() - 1
@@ -48,7 +49,8 @@ def governing_stations(rows: pl.DataFrame, *measures: str) -> pl.DataFrame:
         np.fmin.at(found, place, values)
         return found
 
-    ties = np.flatnonzero(gross == least(gross)[place])
+    # The stations of a record tie on paper, and the last bit must not choose between them.
+    ties = np.flatnonzero(gross <= least(gross)[place] + SLACK)
     results = [series(measure, least(numbers_of(rows[measure]))) for measure in measures]
     return pl.DataFrame({"row": bridge[starts], "station": ties[np.searchsorted(ties, starts)]}).hstack(results)
 

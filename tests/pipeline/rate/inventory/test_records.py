@@ -42,6 +42,12 @@ def test_a_recorded_rating_stands_exactly(change):
     assert row["gross_10kmh_raw"] > row["gross_30kmh_raw"] > 110
 
 
+def test_sections_that_tie_on_paper_name_the_first_whatever_their_last_bit():
+    bridges = [BRIDGE | {"bridge_id": str(n), "spans_m": [5 + n / 7], "recorded_class_pct": 87.0} for n in range(200)]
+    governing = rate_inventory(network_of(bridges=[*bridges, DESIGNED])).summary["governing_check"]
+    assert set(governing) == {f"{kind} rating: sagging, span 1 at 0.5" for kind in ("recorded", "design")}
+
+
 def test_a_recorded_rating_stores_the_capacities_that_it_implies_but_only_on_real_spans():
     shear = outcome_of(RECORDED).checks.filter(effect="shear").row(0, named=True)
     assert shear["capacity"] == pytest.approx(0.87 * 0.85 * 1.3 * (0.7 * 525 + 0.3 * 315))
