@@ -23,7 +23,7 @@ from . import (
     vehicle,
     verify,
 )
-from .process import tune_process
+from .process import libraries_aside, tune_process
 
 app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, add_completion=False)
 
@@ -63,7 +63,8 @@ for _command in (
 def main() -> None:
     tune_process()
     try:
-        app()
+        with libraries_aside(sys.argv[1:]):
+            app()
     except InputError as error:
         _stop(str(error), 2)
     except OSError as error:

@@ -4,8 +4,11 @@ import atexit
 import gc
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+
+from ..aside.expectations import hasten_great_expectations
+from ..aside.process import begin_aside, second_process
 
 
 def tune_process() -> None:
@@ -25,14 +28,15 @@ def tune_process() -> None:
 
 
 @contextmanager
-def libraries_aside(scheduler: str | None = None) -> Iterator[None]:
-    """Start Great Expectations in a second process, unless this one has it already or a cluster will do the work."""
-    if scheduler is not None or "great_expectations" in sys.modules:
+def libraries_aside(words: Sequence[str]) -> Iterator[None]:
+    """Start Great Expectations in a second process, if the command with these words will validate on this machine.
+
+    A small run waits for little else, so this does not wait for the words to be parsed. A wrong guess only costs time.
+    """
+    elsewhere = any(word.startswith(("--help", "--scheduler")) for word in words)
+    if not {"demo", "run", "validate"} & set(words[:1]) or elsewhere or "great_expectations" in sys.modules:
         yield
         return
-    from ..aside.expectations import hasten_great_expectations
-    from ..aside.process import begin_aside, second_process
-
     with second_process():
         begin_aside(hasten_great_expectations)
         yield

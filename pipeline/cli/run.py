@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from .options import AsOf, ColumnMap, Config, Inputs, Out
-from .process import libraries_aside
 
 HELD, NEW_FLAGS = 1, 3
 
@@ -26,24 +25,26 @@ def run(
     ] = False,
 ) -> None:
     """Screen a network, and store the results as a new run."""
-    with libraries_aside(scheduler):
-        from ..run.screening import screen
-        from ..settings import load_settings
-        from .progress import showing_progress
-        from .summary import print_summary
+    from ..report.templates import compile_templates
+    from ..run.screening import screen
+    from ..settings import load_settings
+    from .progress import showing_progress
+    from .summary import print_summary
 
-        settings = load_settings(config)
-        with showing_progress() as on_progress:
-            done = screen(
-                inputs,
-                out,
-                settings=settings,
-                column_map=column_map,
-                as_of=as_of,
-                scheduler=scheduler,
-                report=not no_report,
-                on_progress=on_progress,
-            )
+    settings = load_settings(config)
+    if not no_report:
+        compile_templates()  # Great Expectations is still loading, in the second process.
+    with showing_progress() as on_progress:
+        done = screen(
+            inputs,
+            out,
+            settings=settings,
+            column_map=column_map,
+            as_of=as_of,
+            scheduler=scheduler,
+            report=not no_report,
+            on_progress=on_progress,
+        )
     print_summary(done.run, out)
     if done.held:
         print(done.held, file=sys.stderr)

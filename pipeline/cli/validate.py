@@ -8,12 +8,10 @@ import typer
 
 from ..errors import InputError, NothingUsableError
 from .options import AsOf, ColumnMap, Config, Inputs
-from .process import libraries_aside
 
 REFUSED = 2
 
 
-@libraries_aside()
 def validate(inputs: Inputs, config: Config = None, column_map: ColumnMap = None, as_of: AsOf = None) -> None:
     """List every problem that a run would find, and store nothing. Exits 2 if any row would be rejected."""
     from ..inert import terminal_text

@@ -16,6 +16,12 @@ def render(template: str, **values: Any) -> str:
     return _environment().get_template(template).render(values)
 
 
+def compile_templates() -> None:
+    """Do now, while there is time to spare, what the first `render` would."""
+    for template in _environment().list_templates(extensions=["j2"]):
+        _environment().get_template(template)
+
+
 def _asset(name: str) -> Markup:
     return Markup(files("bridgescreen.report").joinpath("assets", name).read_text(encoding="utf-8"))
 

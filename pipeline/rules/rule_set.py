@@ -1,7 +1,7 @@
 """A rule set, and how its values are read."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from .subjects import Subjects
@@ -46,7 +46,7 @@ class RuleSet(Subjects):
 
     def as_json(self) -> dict[str, Any]:
         """The whole set, inherited rules included, as plain values."""
-        rules = {key: asdict(rule) for key, rule in self.rules.items()}
+        rules = {key: dict(vars(rule)) for key, rule in self.rules.items()}
         return {"lineage": list(self.lineage), "method": self.method, "rules": rules}
 
     @classmethod

@@ -11,6 +11,7 @@ import pytest
 from bridgescreen.aside import process
 from bridgescreen.aside.expectations import Probe, hasten_great_expectations, unexpected_rows
 from bridgescreen.aside.process import aside, begin_aside, second_process
+from bridgescreen.cli.process import libraries_aside
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="It signals a process.")
 
@@ -77,3 +78,13 @@ def test_it_ends_when_the_first_process_is_lost():
     """A process that is killed leaves only its closed pipes."""
     serving = [sys.executable, "-m", "bridgescreen.aside.serving"]
     assert subprocess.run(serving, input=b"", capture_output=True, timeout=60).stdout == b""
+
+
+@pytest.mark.parametrize(
+    ("words", "started"),
+    [("run a.csv", True), ("validate a.csv", True), ("run a.csv --scheduler=b", False), ("export out", False)],
+)
+def test_only_a_command_that_validates_on_this_machine_starts_it(words, started, monkeypatch):
+    monkeypatch.delitem(sys.modules, "great_expectations", raising=False)
+    with libraries_aside(words.split()):
+        assert (process._second is not None) == started
