@@ -30,7 +30,7 @@ class Envelopes:
 
 def envelopes(model: pl.DataFrame, checks: pl.DataFrame, rules: RuleSet) -> Envelopes | str:
     """One bridge's envelopes, or why there are none."""
-    if rules.method != "bridge_manual":
+    if not rules.loads_line_models:
         return "Its rule set does not load it on a line model."
     if model.is_empty() or model["spans_m"][0] is None:
         return "Its spans are not known."

@@ -35,7 +35,7 @@ def conflicts(rules: RuleSet, shipped: RuleSet) -> Iterator[str]:
         if entry not in rules[key]:
             yield f"{key}.{entry}: cannot be taken out, as the deck formulas use it. Change its values instead."
     yield from _design_conflicts(rules)
-    if rules.method == "bd21":
+    if "bd21.levels" in rules.rules:
         yield from _level_conflicts(rules["bd21.levels"])
 
 

@@ -38,6 +38,11 @@ class RuleSet(Subjects):
     def name(self) -> str:
         return self.lineage[0]
 
+    @property
+    def loads_line_models(self) -> bool:
+        """Whether its main checks are sections of a line model, on which other vehicles can then be tried."""
+        return self.method == "bridge_manual"
+
     def __getitem__(self, key: str) -> Any:
         return self.rules[key].value
 

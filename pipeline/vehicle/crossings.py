@@ -41,7 +41,7 @@ def crossings(run: StoredRun, vehicles: Sequence[Vehicle], route: str | None = N
     for (name,), group in _bridges(run, route).group_by("rules"):
         rules = book.sets.get(name)
         for bridges in group.iter_slices(_BRIDGES_AT_ONCE):
-            if rules is not None and rules.method == "bridge_manual":
+            if rules is not None and rules.loads_line_models:
                 parts += _by_capacity(run, bridges, rules, vehicles)
             else:
                 parts += [verdicts(_without_ratios(bridges), None, vehicle) for vehicle in vehicles]

@@ -33,7 +33,7 @@ def rate_legal_loads(network: Network, rated: pl.DataFrame, checks: pl.DataFrame
     `rated` is `network.bridges` with their final results, so that what was withheld there is withheld here.
     """
     rules, table = network.rules, result_tables()["load_ratings"]
-    if rules.method != "bridge_manual":
+    if not rules.loads_line_models:
         return with_blanks(rated, SUMMARY), table.empty()
     bridges = rated.select(
         *("bridge_id", "model_continuous", "recorded_below_legal", "recorded_shortfall_pct"),
