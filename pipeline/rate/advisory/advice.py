@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import polars as pl
 
+from ...evidence.unused import unused_values
 from ...findings import as_typed
 from ...remarks import remark_if
 from ..outcome import Outcome, as_checks
 from ..rounding import SLACK
-from ..unused import unused_values
 
 IS_CONCRETE = pl.col("material").is_in(["reinforced_concrete", "prestressed_concrete"]).fill_null(False)
 

@@ -6,10 +6,10 @@ import polars as pl
 
 from ...evidence import Network
 from ...evidence.selection import among
+from ...evidence.unused import with_notes
 from ...findings import findings_on, gather_findings
 from ...remarks import remark_if
 from ..outcome import Outcome, combine
-from ..unused import with_notes
 from .bars import matching_assemblies
 from .corrosion import corroded_joints, with_corrosion
 from .described import rate_described

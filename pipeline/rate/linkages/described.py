@@ -2,13 +2,13 @@
 
 import polars as pl
 
+from ...evidence.unused import unused_values
 from ...findings import findings_on
 from ...remarks import remark_if, sentences
 from ...rules import RuleSet
 from ...schema import SOURCE, result_tables, was_unread
 from ...working import WORKING
 from ..outcome import Outcome
-from ..unused import unused_values
 from .bars import bar_notes, with_bar_strength, with_capacity
 from .demands import analysed_supports, at_supports
 from .details import detail_checks, idle_details

@@ -6,6 +6,7 @@ from rating_kernels.clauses.common import factored
 from rating_kernels.clauses.unchecked import thinned_strength
 
 from ...evidence import Network
+from ...evidence.ledger import Ledger, Problem, assuming, doubting, stacked
 from ...remarks import figure, remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, state
@@ -20,7 +21,6 @@ from .placing import (
     on_each_span,
     with_inspection,
 )
-from .record import Ledger, Problem, assuming, doubting, stacked
 from .stated_shares import with_default_shares, with_restraint
 from .unused import LANE_COLUMNS, with_unused_said
 

@@ -11,12 +11,12 @@ from rating_kernels.clauses.section_geometry import bar_area
 from rating_kernels.compiling import Floats
 
 from ...arrays import floats, series
+from ...evidence.ledger import assuming, only_where
 from ...remarks import figure, remark_if
 from ...rules import RuleSet
 from ..calculation import Run, calculate, evaluate, state
 from .materials import stepped
 from .placing import HOGGING
-from .record import assuming, only_where
 from .shapes import BEAM, CONCRETE, KERB_ACTS, PRESTRESSED, SLAB, from_compression_face, matrix, stack
 
 # Each layer of steel, whose columns are `<layer>_area` and `<layer>_depth`.

@@ -5,12 +5,12 @@ import polars as pl
 from rating_kernels.clauses import concrete_beams as concrete
 from rating_kernels.clauses.common import factored
 
+from ...evidence.ledger import assuming
 from ...remarks import figure, remark_if
 from ...rules import RuleSet
 from ..calculation import calculate
 from .concrete import with_sound_steel
 from .materials import stepped
-from .record import assuming
 from .shapes import PRESTRESSED, SLAB
 
 _DEPTH = pl.col("shear_depth")

@@ -5,12 +5,12 @@ import polars as pl
 from rating_kernels.clauses.section_geometry import deck_width, overhang, road_width
 
 from ...evidence import Network
+from ...evidence.ledger import Ledger, Problem, assuming, doubting, stacked
 from ...remarks import figure, remark_if
 from ...rules import RuleSet
 from ...schema import SOURCE
 from ..calculation import calculate
 from .placing import OFF_THE_BRIDGE
-from .record import Ledger, Problem, assuming, doubting, stacked
 from .shapes import COMPOSITE, SLAB, TIMBER
 
 # Widths that are rounded on a drawing may disagree by this much, in m.

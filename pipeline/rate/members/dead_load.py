@@ -6,13 +6,13 @@ from rating_kernels.clauses import dead_loads
 from rating_kernels.clauses.common import factored, ratio, total
 
 from ...arrays import series
+from ...evidence.ledger import assuming, doubting
 from ...remarks import figure, remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, state
 from ..envelopes import UNIT_DEAD_LOAD, Stations
 from .capacities import with_fill_stated
 from .placing import SAGGING
-from .record import assuming, doubting
 from .shapes import OUTER, PRESTRESSED, SLAB, STEEL, T_BEAM, TIMBER
 
 _DECK_THICKNESS = pl.coalesce("deck_thickness_mm", pl.when(T_BEAM).then("top_depth"))

@@ -2,12 +2,12 @@
 
 import polars as pl
 
+from ...evidence.ledger import assuming, stacked
 from ...rules import RuleSet
 from ..factors import design_phi
 from .capacities import DEAD_LOADS
 from .dead_load import WEIGHABLE
 from .placing import HOGGING, SAGGING, SHEAR
-from .record import assuming, stacked
 from .shapes import CONCRETE, PRESTRESSED, SLAB, STEEL, TIMBER
 from .unchecked import SHEAR_ROW
 

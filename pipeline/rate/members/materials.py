@@ -11,10 +11,10 @@ from rating_kernels.analysis.tolerance_limits import tolerance_factors
 from rating_kernels.clauses.section_geometry import characteristic_strength
 
 from ...arrays import floats, series
+from ...evidence.ledger import Ledger, Problem, assuming, doubting, only_where
 from ...remarks import figure, remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, evaluate, state
-from .record import Ledger, Problem, assuming, doubting, only_where
 from .shapes import CONCRETE, STEEL
 
 

@@ -5,11 +5,11 @@ import polars as pl
 from rating_kernels.clauses.common import less_percent
 
 from ...evidence import Network, with_condition
+from ...evidence.ledger import Ledger, Problem, assuming
 from ...remarks import remark_if
 from ...schema import with_blanks
 from ..calculation import calculate
 from ..live_effects import with_live_effects
-from .record import Ledger, Problem, assuming
 
 SAGGING, HOGGING, SHEAR = (pl.col("effect") == effect for effect in ("sagging", "hogging", "shear"))
 

@@ -10,6 +10,7 @@ from rating_kernels.clauses.proof_loads import proved_capacity
 from ...evidence import Network, with_condition
 from ...evidence.condition import severity
 from ...evidence.history import with_condition_then
+from ...evidence.ledger import Ledger, Problem, assuming, stacked
 from ...remarks import figure, remark_if, sentences
 from ...rules import RuleSet
 from ..calculation import calculate
@@ -21,7 +22,6 @@ from .placing import (
     on_bridge,
     span_length,
 )
-from .record import Ledger, Problem, assuming, stacked
 from .stated_shares import LANE_SHARES, with_default_shares
 from .unused import LANE_COLUMNS, with_unused_said
 

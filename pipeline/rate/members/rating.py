@@ -5,6 +5,7 @@ from dataclasses import replace
 import polars as pl
 
 from ...evidence import Network
+from ...evidence.ledger import Ledger, Problem, stacked
 from ...findings import gather_findings
 from ...remarks import figure, remark_if
 from ...rules import RuleSet
@@ -16,7 +17,6 @@ from ..outcome import Outcome
 from .capacities import capacity_rows
 from .placing import CARRIED
 from .proof_loads import with_proof_loads
-from .record import Ledger, Problem, stacked
 from .sections import section_rows
 from .summary import summarise
 from .unchecked import lowest_ends, open_trials, unchecked_parts, with_low_ends

@@ -10,6 +10,7 @@ from rating_kernels.clauses.main_members import load_effect
 from ...arrays import series
 from ...evidence import Network
 from ...evidence.condition import IS_DETERIORATED
+from ...evidence.ledger import Ledger, Problem, assuming, only_where, stacked
 from ...remarks import remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, evaluate, state
@@ -18,7 +19,6 @@ from ..load_cases import LoadCase, evaluation_loads
 from .capacities import DEAD_LOADS
 from .dead_load import LOAD_NAMES
 from .placing import AT_ABUTMENT, CANNOT_HOG, HOGGING, SAGGING, span_length
-from .record import Ledger, Problem, assuming, only_where, stacked
 from .shapes import PRESTRESSED, T_BEAM
 
 _ASKED = SAGGING & pl.col("analysis").is_in(["equivalent_simple_span", "built_in"]).fill_null(False)

@@ -2,11 +2,11 @@
 
 import polars as pl
 
+from ...evidence.ledger import Problem
 from ...remarks import figure
 from ...rules import RuleSet
 from .dead_load import WEIGHABLE
 from .placing import HOGGING, SAGGING, SHEAR
-from .record import Problem
 from .shapes import COMPOSITE, CONCRETE, PRESTRESSED, REINFORCED, ROUND, SLAB, STEEL, T_BEAM, TIMBER
 from .shares import SHAREABLE
 

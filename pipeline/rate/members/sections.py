@@ -8,6 +8,7 @@ from rating_kernels.clauses.common import greater
 
 from ...evidence import Network, with_condition
 from ...evidence.condition import IS_DETERIORATED
+from ...evidence.ledger import Ledger, assuming, doubting, only_where, stacked
 from ...remarks import remark_if
 from ...schema import with_blanks
 from ..calculation import calculate
@@ -29,7 +30,6 @@ from .placing import (
     span_length,
     with_inspection,
 )
-from .record import Ledger, assuming, doubting, only_where, stacked
 from .redistribution import redistributed
 from .section_problems import UNLOADED, section_problems
 from .service_stress import at_service

@@ -5,11 +5,11 @@ import polars as pl
 from rating_kernels.clauses import concrete_beams as concrete
 from rating_kernels.clauses.common import difference, factored, in_proportion, total
 
+from ...evidence.ledger import assuming, stacked
 from ...remarks import figure, remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, state
 from ..load_cases import evaluation_loads
-from .record import assuming, stacked
 from .shapes import BEAM, with_properties
 
 _FINISHED = "Finished section: centroid {final_centroid:.1f} mm below its top; I {final_inertia:.5g} mm⁴"

@@ -12,12 +12,12 @@ from rating_kernels.clauses.common import difference, factored, in_proportion, r
 from rating_kernels.compiling import Floats
 
 from ...arrays import bools, floats, ints, series
+from ...evidence.ledger import assuming, only_where
 from ...remarks import remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, state
 from ..load_cases import LaneLoad, evaluation_loads
 from .placing import SHEAR
-from .record import assuming, only_where
 from .shapes import BEAM, OUTER, REINFORCED, ROUND, SLAB, STEEL, T_BEAM, TIMBER, with_properties
 
 # Whether the row's geometry is enough to place lanes on it.

@@ -5,11 +5,11 @@ import polars as pl
 from rating_kernels.clauses import load_sharing
 from rating_kernels.clauses.common import factored, less_percent, ratio
 
+from ...evidence.ledger import assuming
 from ...remarks import figure, remark_if
 from ...rules import RuleSet
 from ..calculation import calculate
 from .placing import SAGGING
-from .record import assuming
 
 LANE_SHARES = {
     "share_lane_1": "the most adverse lane",

@@ -9,11 +9,11 @@ from rating_kernels.clauses import steel_beams as steel
 from rating_kernels.clauses.common import factored, lesser
 
 from ...arrays import floats, series
+from ...evidence.ledger import assuming, only_where
 from ...remarks import remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, state
 from .placing import HOGGING, SAGGING
-from .record import assuming, only_where
 from .shapes import BEAM, COMPOSITE, KERB_ACTS, from_compression_face, matrix, stack, with_properties
 
 _FY, _WHOLE = pl.col("fy_mpa"), pl.lit(math.inf)

@@ -4,11 +4,11 @@ import polars as pl
 
 from rating_kernels.clauses import timber_beams as timber
 
+from ...evidence.ledger import assuming
 from ...remarks import remark_if
 from ...rules import RuleSet
 from ..calculation import calculate
 from .placing import SAGGING
-from .record import assuming
 from .shapes import ROUND
 
 # The greatest elastic shear stress over the mean, in a circle and in a rectangle.

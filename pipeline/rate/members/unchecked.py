@@ -11,12 +11,12 @@ from rating_kernels.clauses import unchecked
 
 from ...evidence import Network, with_condition
 from ...evidence.condition import IS_DETERIORATED
+from ...evidence.ledger import stacked
 from ...remarks import remark_if, sentences
 from ...rules import RuleSet
 from ..calculation import calculate
 from ..load_cases import evaluation_loads
 from .placing import HOGGING, SAGGING, SHEAR
-from .record import stacked
 
 SHEAR_ROW = "members or sections: a row for shear at the supports"
 

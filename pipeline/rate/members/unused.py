@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 import polars as pl
 
 from ...evidence import Network
+from ...evidence.ledger import assuming
+from ...evidence.unused import unused_values
 from ...findings import findings_on, gather_findings
 from ...schema import SOURCE
-from ..unused import unused_values
 from .placing import SAGGING
-from .record import assuming
 
 # Where each of these columns has a part in a check.
 LANE_COLUMNS = {

@@ -2,26 +2,29 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import polars as pl
 
-from ...findings import findings_on, gather_findings
-from ...remarks import remark_if, sentences
-from ...schema import SOURCE, Severity
+from ..arrays import bools, column_of
+from ..findings import findings_on, gather_findings
+from ..remarks import in_turn, remark_if
+from ..schema import SOURCE, Severity
+from ..working import with_series
 
 
 def assuming(rows: pl.DataFrame, *texts: pl.Expr) -> pl.DataFrame:
     """Add to each row's assumptions. A text that is null for a row is left out of them."""
-    said = rows.select("assumptions", *(text.alias(str(index)) for index, text in enumerate(texts)))
-    added = sentences(*(pl.col(str(index)) for index in range(len(texts))))
-    return rows.with_columns(said.select(pl.concat_list("assumptions", added)))
+    said = [column for text in texts if (column := column_of(rows, text)).null_count() < rows.height]
+    return with_series(rows, in_turn(rows["assumptions"], *said).alias("assumptions")) if said else rows
 
 
 def doubting(rows: pl.DataFrame, when: pl.Expr, assumption: str, wanted: str) -> pl.DataFrame:
     """Add an assumption that may be unsafe, so that it lowers the low end. `wanted` would settle it."""
-    return assuming(rows, remark_if(when, assumption)).with_columns(
-        wanted=pl.coalesce("wanted", remark_if(when, wanted))
-    )
+    if not bools(rows, when).any():
+        return rows
+    rows = assuming(rows, remark_if(when, assumption))
+    return rows.with_columns(wanted=pl.coalesce("wanted", remark_if(when, wanted)))
 
 
 def stacked(*parts: pl.DataFrame) -> pl.DataFrame:
@@ -31,12 +34,11 @@ def stacked(*parts: pl.DataFrame) -> pl.DataFrame:
 
 def only_where(rows: pl.DataFrame, chosen: pl.Expr, stage: Callable[[pl.DataFrame], pl.DataFrame]) -> pl.DataFrame:
     """`rows`, with the chosen ones put through `stage`. It is not called if there are none."""
-    picked = rows.filter(chosen)
-    return rows if picked.is_empty() else stacked(rows.filter(~chosen.fill_null(False)), stage(picked))
+    picked = bools(rows, chosen)
+    return stacked(rows.filter(~picked), stage(rows.filter(picked))) if picked.any() else rows
 
 
-@dataclass(frozen=True)
-class Problem:
+class Problem(NamedTuple):
     """Something wrong with the rows where `when` is true. `message` gives the cause and the cure."""
 
     column: str | None
@@ -58,13 +60,12 @@ class Ledger:
 
     def reject(self, rows: pl.DataFrame, *problems: Problem) -> pl.DataFrame:
         """The rows that have none of the problems. Each of the others gets an error, for the first that it has."""
-        first = rows.with_columns(
-            _problem=pl.coalesce(pl.when(problem.when).then(index) for index, problem in enumerate(problems))
-        )["_problem"]
-        for index in first.drop_nulls().unique().sort():
-            self._report(rows.filter(first == index), problems[index], "error")
+        numbered = (pl.when(problem.when).then(index) for index, problem in enumerate(problems))
+        first = column_of(rows, pl.coalesce(numbered))
         if first.null_count() == rows.height:
             return rows
+        for index in first.drop_nulls().unique().sort():
+            self._report(rows.filter(first == index), problems[index], "error")
         # Every check that came from a refused input row goes with it.
         return rows.filter(first.is_null()).join(
             rows.filter(first.is_not_null()), on=["bridge_id", *SOURCE], how="anti", maintain_order="left"
@@ -73,17 +74,16 @@ class Ledger:
     def warn(self, rows: pl.DataFrame, *problems: Problem) -> None:
         """A warning for each problem that a row has."""
         for problem in problems:
-            self._report(rows.filter(problem.when), problem, "warning")
+            if (found := bools(rows, problem.when)).any():
+                self._report(rows.filter(found), problem, "warning")
 
     @property
     def findings(self) -> pl.DataFrame:
         """One finding of each cause for an input row, however many checks that row became."""
-        return gather_findings(self._found).unique(
-            ["bridge_id", "table", "file", "row", "column", "cause"], keep="first", maintain_order=True
-        )
+        found = gather_findings(self._found)
+        key = ["bridge_id", "table", "file", "row", "column", "cause"]
+        return found.unique(key, keep="first", maintain_order=True) if self._found else found
 
     def _report(self, rows: pl.DataFrame, problem: Problem, severity: Severity) -> None:
-        if not rows.is_empty():
-            self._found.append(
-                findings_on(rows, self.table, problem.column, problem.message, cause=problem.cause, severity=severity)
-            )
+        column, cause, _, message = problem
+        self._found.append(findings_on(rows, self.table, column, message, cause=cause, severity=severity))
