@@ -7,7 +7,7 @@ use. Here the key of a kernel covers everything that it calls.
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
-from types import CodeType
+from types import CodeType, FunctionType
 from typing import Any
 from zlib import crc32
 
@@ -42,7 +42,7 @@ def _makeup(code: CodeType, function: Any) -> Iterator[bytes]:
             yield used.tobytes()
         elif isinstance(used, CodeType):
             yield from _makeup(used, function)
-        elif (callee := getattr(used, "py_func", function)) is not function:
+        elif isinstance(callee := getattr(used, "py_func", used), FunctionType) and callee is not function:
             yield str(fingerprint(callee)).encode()
 
 

@@ -10,7 +10,7 @@ import numba
 import numpy as np
 from numba.np.unsafe.ndarray import to_fixed_tuple
 
-from .compiling import Bools, Floats, Ints, inner_kernel
+from .compiling import Bools, Floats, Ints, lean_kernel
 
 Formula = Callable[..., float]
 
@@ -84,7 +84,7 @@ def _compiled(formula: Formula, arguments: int) -> Any:
         return numba.cfunc(types, error_model="numpy")(formula)
 
 
-@inner_kernel
+@lean_kernel
 def _each_row(
     formula: Formula, columns: tuple[Floats, ...], strides: Ints, chosen: Bools, numbers: Floats, results: Floats
 ) -> None:

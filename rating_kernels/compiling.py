@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import event
+from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from .caching import keep_compiled
@@ -27,9 +28,19 @@ def kernel(function: Function) -> Function:
     return _compiled(function)
 
 
+def lean_kernel(function: Function) -> Function:
+    """A kernel that counts no references, so it may not make or return arrays. Its caller hands it room to work in."""
+    return _compiled(function, _nrt=False)
+
+
 def inner_kernel(function: Function) -> Function:
-    """A kernel for an innermost loop. It is inlined and counts no references, so it may not make or return arrays."""
-    return _compiled(function, forceinline=True, _nrt=False)
+    """A step of an innermost loop, which is compiled into the kernels that call it. It is lean too."""
+    return cast(Function, register_jitable(error_model="numpy", _nrt=False, forceinline=True)(function))
+
+
+def shared_kernel(function: Function) -> Function:
+    """An inner kernel that is too large to be copied into each place that calls it."""
+    return cast(Function, register_jitable(error_model="numpy", _nrt=False)(function))
 
 
 def _compiled(function: Function, **options: bool) -> Function:

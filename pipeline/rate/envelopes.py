@@ -1,39 +1,25 @@
 """Axle trains, and their largest effects at stations on the bridges' line models."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
-from rating_kernels.analysis.beams import largest_effects
-from rating_kernels.analysis.influence import HOGGING, REACTION, SAGGING, SHEAR
-from rating_kernels.analysis.sampled_lines import sampled_effects, sampled_lines
+from rating_kernels.analysis.beams import Sections, largest_effects
+from rating_kernels.analysis.sampled_lines import can_be_sampled, sampled_effects
+from rating_kernels.analysis.trains import Train, fleet_of
 from rating_kernels.compiling import Bools, Floats, Ints
 
 from ..arrays import bools, floats, ints, ragged
 from ..schema import result_tables
 
+__all__ = ["EFFECTS", "KN_PER_TONNE", "UNIT_DEAD_LOAD", "Stations", "Train", "as_modelled", "line_models"]
+
 KN_PER_TONNE = 9.80665
-
-_EFFECTS = {"sagging": SAGGING, "hogging": HOGGING, "shear": SHEAR, "reaction": REACTION}
-
-
-@dataclass(frozen=True)
-class Train:
-    """One lane's load: axles, a lane load laid only where adverse, and a permanent load laid on every span."""
-
-    axles_kn: Sequence[float] = ()
-    spacings_m: Sequence[float] = ()
-    lane_kn_per_m: float = 0.0
-    permanent_kn_per_m: float = 0.0
-
-    @property
-    def symmetric(self) -> bool:
-        return all(list(values) == list(values)[::-1] for values in (self.axles_kn, self.spacings_m))
-
-
 UNIT_DEAD_LOAD = Train(permanent_kn_per_m=1.0)
+# In the order of the kernels' numbers for them.
+EFFECTS = pl.Enum(["sagging", "hogging", "shear", "reaction"])
 
 
 class Stations:
@@ -42,69 +28,54 @@ class Stations:
     `bridges` has `bridge_id`, `model_spans_m`, `model_continuous` and `span_stiffness`. Each of `rows` has
     `bridge_id`, `effect`, `span` (from 1), `position` (null is the worst along the span), and may have
     `as_simple_span`. A row that is not on its bridge's spans gives nan.
+
+    `beams` may give each row's place in `bridges`, which spares a join. Where `approximate` is true, the effects of
+    trains with no permanent load need only be close: see `sampled_lines`.
     """
 
-    def __init__(self, bridges: pl.DataFrame, rows: pl.DataFrame) -> None:
+    def __init__(
+        self, bridges: pl.DataFrame, rows: pl.DataFrame, beams: Ints | None = None, approximate: Bools | None = None
+    ) -> None:
+        if beams is None:
+            numbered = bridges.select("bridge_id").with_row_index("beam")
+            beams = ints(rows.select("bridge_id").join(numbered, "bridge_id", "left", maintain_order="left"), "beam")
         spans, offsets = ragged(bridges, "model_spans_m")
         stiffness = np.ones_like(spans)
-        stated = pl.col("span_stiffness").list.len() == pl.col("model_spans_m").list.len()
-        stiffness[np.repeat(bools(bridges, stated), np.diff(offsets))] = ragged(
-            bridges.select("span_stiffness", _stated=stated).filter("_stated"), "span_stiffness"
-        )[0]
-        beams = bridges.select("bridge_id", "model_continuous").with_row_index("beam")
-        placed = rows.select("bridge_id").join(beams, on="bridge_id", how="left", maintain_order="left")
-        continuous = bools(placed, "model_continuous")
-        if "as_simple_span" in rows.columns:
+        if bridges["span_stiffness"].count():
+            listed, starts = ragged(bridges, "span_stiffness")
+            stated = np.diff(starts) == np.diff(offsets)
+            stiffness[np.repeat(stated, np.diff(offsets))] = listed[np.repeat(stated, np.diff(starts))]
+        continuous = np.append(bools(bridges, "model_continuous"), False)[beams]
+        if "as_simple_span" in rows:
             continuous &= ~bools(rows, "as_simple_span")
-        self._count = rows.height
-        self._geometry = (
-            spans,
-            stiffness,
-            offsets,
-            ints(placed, "beam"),
-            continuous,
-            ints(rows, pl.col("span") - 1),
-            floats(rows, "position"),
-            ints(rows, pl.col("effect").replace_strict(_EFFECTS, default=None, return_dtype=pl.Int64)),
+        effect = ints(rows["effect"].cast(EFFECTS, strict=False).to_physical().to_frame(), "effect")
+        self._sections = Sections(
+            *(spans, stiffness, offsets, np.array(beams, np.int64), continuous),
+            *(ints(rows, "span") - 1, floats(rows, "position"), effect),
         )
+        self._sampled = None if approximate is None else approximate & can_be_sampled(self._sections)
 
     def effects(self, train: Train) -> Floats:
         """The largest effect of one train at each station, as a magnitude in kN·m or kN."""
-        return self.located([train], np.zeros(self._count, np.int64))[0]
+        return self.located([train], np.zeros(len(self._sections.beam), np.int16))[0]
 
-    def located(self, trains: Sequence[Train], chosen: Ints) -> tuple[Floats, Floats]:
-        """The largest effect of `trains[chosen[i]]` at station i, and its position along the span; -1 gives nan."""
-        counts = np.array([len(train.axles_kn) for train in trains], np.int64)
-        axles, places = np.zeros((2, len(trains), max(1, *counts)))
-        for row, train in enumerate(trains):
-            axles[row, : counts[row]] = train.axles_kn
-            places[row, 1 : max(1, counts[row])] = np.cumsum(train.spacings_m)
-        return largest_effects(
-            *self._geometry,
-            chosen,
-            axles,
-            places,
-            counts,
-            np.array([train.symmetric for train in trains]),
-            np.array([train.lane_kn_per_m for train in trains], np.float64),
-            np.array([train.permanent_kn_per_m for train in trains], np.float64),
-        )
+    def located(self, trains: Sequence[Train], chosen: NDArray[np.integer] | None = None) -> tuple[Floats, Floats]:
+        """The largest effect of `trains[chosen[i]]` at station i, and its position along the span; -1 gives nan.
 
-
-class SampledStations(Stations):
-    """Stations that many trains will cross, where effects need only be close: see `sampled_lines`."""
-
-    def __init__(self, bridges: pl.DataFrame, rows: pl.DataFrame) -> None:
-        super().__init__(bridges, rows)
-        self._ordinates, self._steps, self._adverse_areas = sampled_lines(*self._geometry)
-
-    def close_effects(self, train: Train, where: Bools) -> Floats:
-        """The largest effect of a train with no permanent load, at the chosen stations."""
-        axles, places = np.array(train.axles_kn, np.float64), np.cumsum([0.0, *train.spacings_m])
-        effects = sampled_effects(
-            self._ordinates, self._steps, self._geometry[-1], np.flatnonzero(where), axles, places
-        )
-        return effects + train.lane_kn_per_m * self._adverse_areas[where]
+        `chosen` may have a row for each of several turns, which then share each influence line. The effects have its
+        shape, and the positions are those of the first turn. Without it, each train takes a turn at every station.
+        """
+        if chosen is None:
+            chosen = np.arange(len(trains), dtype=np.int16)[:, None].repeat(len(self._sections.beam), axis=1)
+        fleet, turns = fleet_of(trains), np.ascontiguousarray(np.atleast_2d(chosen), np.int16)
+        if self._sampled is None or not self._sampled.any():
+            effects, positions = largest_effects(self._sections, fleet, turns)
+        else:
+            exact = self._sections._replace(beam=np.where(self._sampled, -1, self._sections.beam))
+            effects, positions = largest_effects(exact, fleet, turns)
+            sampled_effects(self._sections, fleet, turns, self._sampled, effects)
+            np.copyto(positions, self._sections.position, where=self._sampled)
+        return effects.reshape(chosen.shape), positions
 
 
 def line_models(bridges: pl.DataFrame) -> pl.DataFrame:

@@ -4,6 +4,7 @@ import polars as pl
 
 from rating_kernels.clauses import common
 
+from ..evidence.bases import BY_MEMBERS
 from ..evidence.selection import IS_ROAD_BRIDGE
 from ..rate.load_cases import evaluation_loads
 from ..rate.rounding import SLACK
@@ -25,7 +26,6 @@ COLUMNS = pl.Schema(
 )
 RATIO_COLUMNS = [f"{part}_{each.name}{end}" for part in ("main", "deck") for each in RESTRICTIONS for end in ENDS]
 
-_OWN_MEMBERS = pl.col("basis").is_in(["proof_load", "section", "capacity"]).fill_null(False)
 _EXEMPT = pl.col("status") == "exempt"
 
 
@@ -78,7 +78,7 @@ def _ratio(restriction: Restriction, end: str = "") -> pl.Expr:
 def _deciding_ratio(restriction: Restriction) -> pl.Expr:
     """The low end, except that a bridge's own member checks stand, with a note of what they leave unchecked."""
     main = f"main_{restriction.name}"
-    return pl.min_horizontal(pl.when(_OWN_MEMBERS).then(main).otherwise(f"{main}_low"), f"deck_{restriction.name}_low")
+    return pl.min_horizontal(pl.when(BY_MEMBERS).then(main).otherwise(f"{main}_low"), f"deck_{restriction.name}_low")
 
 
 def _bars(rules: RuleSet | None, vehicle: Vehicle) -> pl.Expr:

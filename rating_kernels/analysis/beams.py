@@ -1,21 +1,27 @@
 """Envelopes: the largest effect of an axle train and a lane load, at a section or anywhere along a span."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from ..compiling import Bools, Floats, Ints, inner_kernel, kernel
+from ..compiling import Bools, Floats, Ints, inner_kernel, lean_kernel, shared_kernel
 from .influence import (
     HOGGING,
-    MOST_PIECES,
     REACTION,
     SAGGING,
     SHEAR,
+    Beam,
+    Drawn,
     areas,
+    blank_line,
+    fix_points,
     influence_line,
-    pieces_in_play,
-    train_extremes,
+    reaction_line,
 )
+from .moving_loads import Load, largest_on_line
+from .simple_trains import end_shear, greatest_moment, moment_at
+from .trains import Fleet, Turns
 
 # A search along a span starts from this many intervals, and halves those that could beat its best by this share.
 _FIRST_INTERVALS = 8
@@ -24,41 +30,67 @@ _NARROWEST = 1e-4
 _MOST_INTERVALS = 32
 # The moment under a moving load P bends by at most this times P L, between a simple and a built-in span.
 _AXLE_CURVATURE = 3.0
-# A line of up to this many pieces has none worth leaving out.
-_FEW_PIECES = 4
 
-# Spans, their stiffness, continuity, where the beam begins and ends among them, the span, and the effect.
-Station = tuple[Floats, Floats, bool, int, int, int, int]
-# Axles, their places, the train's row, its axle count, its symmetry, the lane load and the permanent load.
-Load = tuple[Floats, Floats, int, int, bool, float, float]
-Work = tuple[Floats, Floats, Floats, Ints]
+# The beam, the span and the effect.
+Station = tuple[Beam, int, int]
+# The line, and the piece of it under each axle.
+Work = tuple[Floats, Ints]
+
+
+class Sections(NamedTuple):
+    """Section i is on the beam of `spans[offsets[beam[i]]:offsets[beam[i] + 1]]`, in m.
+
+    It is at `position[i]` (0 to 1, or nan for the worst) along `span[i]` (from 0). A beam is solved once for as long as
+    its sections follow one another.
+    """
+
+    spans: Floats
+    stiffness: Floats
+    offsets: Ints
+    beam: Ints
+    continuous: Bools
+    span: Ints
+    position: Floats
+    effect: Ints
+
+
+def largest_effects(sections: Sections, fleet: Fleet, turns: Turns) -> tuple[Floats, Floats]:
+    """The largest effect of each turn's train at each section, in kN·m or kN, and the position of the first turn's.
+
+    Shear is a magnitude, and a reaction is that of the nearer support. A section that is not on its beam, or whose
+    train is -1, gives nan.
+    """
+    effects, positions = np.full(turns.shape, np.nan), np.full(turns.shape[1], np.nan)
+    line, beyond = blank_line(np.diff(sections.offsets).max(initial=0))
+    work, pending = (line, np.empty(fleet.axles.shape[1], np.int64)), np.empty((_MOST_INTERVALS, 4))
+    _each_section(sections, fleet, turns, beyond, work, pending, effects, positions)
+    return effects, positions
 
 
 @inner_kernel
+def _line_at(x: float, station: Station, line: Floats) -> Drawn:
+    beam, span, effect = station
+    if effect == REACTION:
+        return reaction_line(beam, span + 1 if x > 0.5 else span, line)
+    return influence_line(beam, span, x, effect, line)
+
+
+@inner_kernel
+def _is_free_end(x: float, station: Station) -> bool:
+    """Whether this is a moment at an end of the beam, where there is none."""
+    beam, span, effect = station
+    return effect in (SAGGING, HOGGING) and ((x == 0.0 and span == 0) or (x == 1.0 and span == len(beam[0]) - 1))
+
+
+@shared_kernel
 def _effect_at(x: float, station: Station, load: Load, work: Work) -> float:
     """The largest effect of a load at position `x` (0 to 1) along the station's span."""
-    spans, stiffness, continuous, begin, end, span, effect = station
-    axles, places, train, count, symmetric, lane, permanent = load
-    line, weights, scratch, under = work
-    if effect in (SAGGING, HOGGING) and ((x == 0.0 and span == begin) or (x == 1.0 and span == end - 1)):
+    if _is_free_end(x, station):
         return 0.0
-    pieces = influence_line(spans, stiffness, continuous, begin, end, span, x, effect, line, weights, scratch)
-    above, below = areas(line, pieces) if lane != 0.0 or permanent != 0.0 else (0.0, 0.0)
-    first, last = 0, pieces
-    if pieces > _FEW_PIECES and count > 0:
-        heaviest = weight = 0.0
-        for axle in range(count):
-            heaviest, weight = max(heaviest, axles[train, axle]), weight + axles[train, axle]
-        # Spread loads may favour one sign of shear over the other by this much.
-        margin = abs((lane + 2.0 * permanent) * (above + below)) if effect == SHEAR else 0.0
-        first, last = pieces_in_play(line, pieces, effect, heaviest, weight, places[train, count - 1], margin, scratch)
-    greatest = least = 0.0
-    for way in range(1 if symmetric else 2):
-        high, low = train_extremes(line, first, last, effect, axles, places, train, count, 1.0 - 2.0 * way, under)
-        greatest, least = max(greatest, high), min(least, low)
-    greatest += lane * above + permanent * (above + below)
-    least += lane * below + permanent * (above + below)
-    return 0.0 - least if effect == HOGGING else max(greatest, -least) if effect == SHEAR else greatest
+    (beam, _, effect), (line, under) = station, work
+    own = _line_at(x, station, line)
+    spread = areas(beam, line, own) if load[3] != 0.0 or load[4] != 0.0 else (0.0, 0.0)
+    return largest_on_line(beam, line, own, spread, effect, load, under)
 
 
 @inner_kernel
@@ -69,12 +101,16 @@ def _wait(pending: Floats, waiting: int, x0: float, f0: float, x1: float, f1: fl
 
 
 @inner_kernel
-def _worst_sagging(curvature: float, pending: Floats, station: Station, load: Load, work: Work) -> tuple[float, float]:
+def _worst_sagging(station: Station, load: Load, work: Work, pending: Floats) -> tuple[float, float]:
     """The greatest sagging along a span, and its position, by branch and bound.
 
     The envelope has a hump for each axle, so a plain hill climb can settle on the wrong one. It bends down by no more
     than `curvature`, which bounds what any interval can hold.
     """
+    length = station[0][0][station[1]]
+    curvature = (load[3] + load[4]) * length * length
+    for axle in range(len(load[0])):
+        curvature += _AXLE_CURVATURE * load[0][axle] * length
     best, best_at, previous, waiting = -math.inf, 0.0, 0.0, 0
     for step in range(_FIRST_INTERVALS + 1):
         x = step / _FIRST_INTERVALS
@@ -106,56 +142,65 @@ def _worst_sagging(curvature: float, pending: Floats, station: Station, load: Lo
     return (value, x) if value > best else (best, best_at)
 
 
-@kernel
-def largest_effects(
-    spans: Floats,
-    stiffness: Floats,
-    offsets: Ints,
-    beam: Ints,
-    continuous: Bools,
-    span: Ints,
-    position: Floats,
-    effect: Ints,
-    train: Ints,
-    axles: Floats,
-    places: Floats,
-    axle_counts: Ints,
-    symmetric: Bools,
-    lane_loads: Floats,
-    permanent_loads: Floats,
-) -> tuple[Floats, Floats]:
-    """For each station, the largest effect of its train in kN·m or kN, and the position at which it acts.
-
-    Station i is on `spans[offsets[beam[i]]:offsets[beam[i] + 1]]`, at `position[i]` (0 to 1, or nan for the worst)
-    along `span[i]` (from 0). Its train has `axles` (kN) at `places` (m), crosses both ways, and comes with a lane
-    load (kN/m) laid only where adverse and a permanent load (kN/m) laid everywhere. Shear is a magnitude. A station
-    that is not on its beam, or whose train is -1, gives nan.
-    """
-    values, where = np.empty(len(beam)), np.empty(len(beam))
-    line = np.empty((MOST_PIECES + 1, 5))
-    work = (line, np.empty(MOST_PIECES + 1), np.empty(MOST_PIECES + 1), np.empty(axles.shape[1], np.int64))
-    pending = np.empty((_MOST_INTERVALS, 4))
-
-    for i in range(len(beam)):
-        values[i] = where[i] = np.nan
-        t = train[i]
-        if beam[i] < 0 or t < 0 or not SAGGING <= effect[i] <= REACTION:
+@lean_kernel
+def _each_section(
+    sections: Sections,
+    fleet: Fleet,
+    turns: Turns,
+    beyond: Floats,
+    work: Work,
+    pending: Floats,
+    effects: Floats,
+    positions: Floats,
+) -> None:
+    solved = (-1, False)
+    for i in range(len(sections.beam)):
+        number, continuous, span = sections.beam[i], sections.continuous[i], sections.span[i]
+        x, effect = sections.position[i], sections.effect[i]
+        if number < 0 or not SAGGING <= effect <= REACTION:
             continue
-        begin, end = offsets[beam[i]], offsets[beam[i] + 1]
-        own = begin + span[i]
-        if not begin <= own < end:
+        begin, end = sections.offsets[number], sections.offsets[number + 1]
+        if not 0 <= span < end - begin:
             continue
-        station = (spans, stiffness, continuous[i], begin, end, own, effect[i])
-        load = (axles, places, t, axle_counts[t], symmetric[t], lane_loads[t], permanent_loads[t])
+        beam = (sections.spans[begin:end], sections.stiffness[begin:end], beyond)
+        station, length = (beam, span, effect), sections.spans[begin + span]
+        simple = not continuous or end - begin == 1
+        closed = simple and (effect in (SAGGING, HOGGING) or (effect == SHEAR and not 0.0 < x < 1.0))
+        own, spread = (0, 0, 0), (0.0, 0.0)
 
-        if not math.isnan(position[i]):
-            values[i], where[i] = _effect_at(position[i], station, load, work), position[i]
-        elif effect[i] == SAGGING:
-            curvature = (lane_loads[t] + permanent_loads[t]) * spans[own] * spans[own]
-            for axle in range(axle_counts[t]):
-                curvature += _AXLE_CURVATURE * axles[t, axle] * spans[own]
-            values[i], where[i] = _worst_sagging(curvature, pending, station, load, work)
-        else:  # Under downward loads, every other effect is worst at a support.
-            at_start, at_end = _effect_at(0.0, station, load, work), _effect_at(1.0, station, load, work)
-            values[i], where[i] = (at_end, 1.0) if at_end > at_start * (1.0 + 1e-12) else (at_start, 0.0)
-    return values, where
+        for turn in range(len(turns)):
+            t, at = turns[turn, i], x
+            if t < 0:
+                continue
+            axles, places = fleet.axles[t, : fleet.counts[t]], fleet.places[t, : fleet.counts[t]]
+            load = (axles, places, fleet.symmetric[t], fleet.lane_loads[t], fleet.permanent_loads[t])
+            if closed and fleet.presses_down[t]:
+                covering = fleet.lane_loads[t] + fleet.permanent_loads[t]
+                if effect == SHEAR:
+                    value, at = end_shear(length, axles, places, covering), 1.0 if x == 1.0 else 0.0
+                elif effect == HOGGING:  # Only a permanent load is on the span, and it sags.
+                    at = 0.0 if math.isnan(x) else x
+                    value = 0.0 - 0.5 * fleet.permanent_loads[t] * at * (1.0 - at) * length * length
+                elif math.isnan(x):
+                    value, at = greatest_moment(length, axles, places, covering)
+                else:
+                    value = moment_at(x, length, axles, places, covering)
+            else:
+                if solved != (number, continuous):
+                    fix_points(beam, continuous)
+                    solved = (number, continuous)
+                if _is_free_end(x, station):
+                    value = 0.0
+                elif not math.isnan(x):
+                    if own[1] == 0:  # One line serves every turn.
+                        own = _line_at(x, station, work[0])
+                        spread = areas(beam, work[0], own)
+                    value = largest_on_line(beam, work[0], own, spread, effect, load, work[1])
+                elif effect == SAGGING:
+                    value, at = _worst_sagging(station, load, work, pending)
+                else:  # Under downward loads, every other effect is worst at a support.
+                    at_start, at_end = _effect_at(0.0, station, load, work), _effect_at(1.0, station, load, work)
+                    value, at = (at_end, 1.0) if at_end > at_start * (1.0 + 1e-12) else (at_start, 0.0)
+            effects[turn, i] = value
+            if turn == 0:
+                positions[i] = at

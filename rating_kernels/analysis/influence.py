@@ -1,109 +1,158 @@
-"""Influence lines of a simple or continuous beam, and the exact extremes of loads that move along them.
+"""Influence lines of a simple or continuous beam, by the method of fixed points.
 
-A line is an array with one row for each cubic piece: where the piece starts, then its four coefficients in the
-distance from that start. One more row holds where the last piece ends.
+A line is an array with one row for each cubic piece: where the piece starts, its four coefficients in the distance from
+that start, and the weight of the support there in the three-moment equations. The next row holds where it ends.
+
+Away from the section, each support's weight is a fixed share of the last one's. So a line is drawn only as far as a
+train needs it, and the cost of a section does not grow with the number of spans.
 """
 
 import math
 
-from ..compiling import Floats, Ints, inner_kernel
+import numpy as np
+
+from ..compiling import Floats, inner_kernel
 
 SAGGING, HOGGING, SHEAR, REACTION = 0, 1, 2, 3
+BEFORE, AFTER = 0, 1
 
-# A support moment is at most half of its neighbour's, and usually a quarter, so spans further off are left out.
-REACH = 12
-MOST_PIECES = 2 * REACH + 4
+# What `beyond[span, side]` holds. The carry-over is from the span's other support to the one on that side. The rest are
+# magnitudes for the line on all the spans past that support, when its weight is 1.
+_CARRY_OVER, _AREA_ABOVE, _AREA_BELOW, _PEAK_ABOVE, _PEAK_BELOW = range(5)
+_WEIGHT = 5
+
+# Its spans in m, their stiffness, and what lies beyond each.
+Beam = tuple[Floats, Floats, Floats]
+# The first piece that is drawn, the one past the last, and 1 if the section cuts its span into two pieces.
+Drawn = tuple[int, int, int]
 
 
-@inner_kernel
-def _support_weights(spans: Floats, stiffness: Floats, first: int, last: int, weights: Floats, scratch: Floats) -> None:
-    """Solve the three-moment equations of spans `first` to `last` in place; `weights[0]` is the first support."""
-    count = last - first + 1
-    weights[0] = weights[count] = scratch[0] = 0.0
-    for i in range(1, count):
-        left = spans[first + i - 1] / stiffness[first + i - 1]
-        right = spans[first + i] / stiffness[first + i]
-        pivot = 1.0 / (2.0 * (left + right) - left * scratch[i - 1])
-        scratch[i] = right * pivot
-        weights[i] = (weights[i] - left * weights[i - 1]) * pivot
-    for i in range(count - 2, 0, -1):
-        weights[i] -= scratch[i] * weights[i + 1]
+def blank_line(most_spans: int) -> tuple[Floats, Floats]:
+    """Room for a line, and for what lies beyond each span of its beam."""
+    return np.empty((most_spans + 2, _WEIGHT + 1)), np.empty((most_spans, 2, _PEAK_BELOW + 1))
 
 
 @inner_kernel
-def _put(line: Floats, piece: int, start: float, shift: float, c0: float, c1: float, c2: float, c3: float) -> int:
-    """Store the cubic c0 + c1 u + c2 u² + c3 u³ from u = `shift` on, and return the next piece."""
-    line[piece, 0] = start + shift
-    line[piece, 1] = c0 + shift * (c1 + shift * (c2 + shift * c3))
-    line[piece, 2] = c1 + shift * (2.0 * c2 + 3.0 * shift * c3)
-    line[piece, 3] = c2 + 3.0 * shift * c3
-    line[piece, 4] = c3
-    return piece + 1
+def fix_points(beam: Beam, continuous: bool) -> None:
+    """Fill in what lies beyond each span, working inward from both ends of the beam."""
+    spans, stiffness, beyond = beam
+    for side in (BEFORE, AFTER):
+        carry = above = below = high = low = 0.0
+        for count in range(len(spans)):
+            span = count if side == BEFORE else len(spans) - 1 - count
+            if count > 0 and continuous:
+                past = span - 1 if side == BEFORE else span + 1
+                flexibility, own = spans[past] / stiffness[past], spans[span] / stiffness[span]
+                # On the span just past, the line is below zero. It turns over at each support after that.
+                area = 0.25 * (1.0 - carry) * flexibility * spans[past] * spans[past]
+                peak = (0.385 - 0.325 * carry) * flexibility * spans[past]  # A close bound, for a carry-over to 0.5.
+                above, below = carry * below, area + carry * above
+                high, low = carry * low, max(peak, carry * high)
+                carry = own / (2.0 * own + (2.0 - carry) * flexibility)
+            beyond[span, side, _CARRY_OVER] = carry
+            beyond[span, side, _AREA_ABOVE], beyond[span, side, _AREA_BELOW] = above, below
+            beyond[span, side, _PEAK_ABOVE], beyond[span, side, _PEAK_BELOW] = high, low
 
 
 @inner_kernel
-def influence_line(
-    spans: Floats,
-    stiffness: Floats,
-    continuous: bool,
-    begin: int,
-    end: int,
-    span: int,
-    position: float,
-    effect: int,
-    line: Floats,
-    weights: Floats,
-    scratch: Floats,
-) -> int:
-    """Fill `line` for an effect at `position` (0 to 1) along `span`, and return its number of pieces.
+def _weights(beam: Beam, span: int, near: float, far: float) -> tuple[float, float]:
+    """The weights of a span's supports, for an effect that takes `near` and `far` times their moments."""
+    spans, stiffness, beyond = beam
+    back, on = beyond[span, BEFORE, _CARRY_OVER], beyond[span, AFTER, _CARRY_OVER]
+    scale = stiffness[span] / (spans[span] * (1.0 - back * on))
+    return back * (near - on * far) * scale, on * (far - back * near) * scale
 
-    The beam is `spans[begin:end]`, in m, and `span` indexes the same array. Sagging and hogging share the line of
-    sagging moment. A reaction is that of the nearer support, from the spans on both sides of it.
+
+@inner_kernel
+def _draw(line: Floats, piece: int, start: float, beam: Beam, span: int, near: float, far: float) -> None:
+    """Draw what the moments at its supports give a whole span, where those have the weights `near` and `far`."""
+    length, softness = beam[0][span], 1.0 / beam[1][span]
+    line[piece, 0], line[piece, 1], line[piece, 2] = start, 0.0, -(2.0 * near + far) * softness * length
+    line[piece, 3], line[piece, 4] = 3.0 * near * softness, (far - near) * softness / length
+    line[piece, _WEIGHT], line[piece + 1, _WEIGHT] = near, far
+
+
+@inner_kernel
+def influence_line(beam: Beam, span: int, position: float, effect: int, line: Floats) -> Drawn:
+    """Draw the line of a moment or shear at `position` (0 to 1), on its own `span` only, which starts at 0 m.
+
+    Sagging and hogging share the line of sagging moment.
     """
-    support = span + (1 if position > 0.5 else 0)
-    reach = REACH if continuous else 0
-    first = max(begin, (support - 1 if effect == REACTION else span) - reach)
-    last = min(end - 1, (support if effect == REACTION else span) + reach)
-    for i in range(last - first + 2):
-        weights[i] = 0.0
-    if continuous:
-        for k in range(max(first, span - 1), min(last, span + 1) + 1):
-            near = far = 0.0
-            if effect == REACTION:
-                far = 1.0 / spans[k] if k == support else -1.0 / spans[k] if k == support - 1 else 0.0
-                near = -far
-            elif k == span:
-                far = 1.0 / spans[k] if effect == SHEAR else position
-                near = -far if effect == SHEAR else 1.0 - position
-            weights[k - first] += near
-            weights[k - first + 1] += far
-        _support_weights(spans, stiffness, first, last, weights, scratch)
-
-    piece, start = 0, 0.0
-    for k in range(first, last + 1):
-        length = spans[k]
-        inverse = 1.0 / length
-        near, far = weights[k - first] / stiffness[k], weights[k - first + 1] / stiffness[k]
-        c1, c2, c3 = -(2.0 * near + far) * length, 3.0 * near, (far - near) * inverse
-        if effect == REACTION:
-            slope = -inverse if k == support else inverse if k == support - 1 else 0.0
-            piece = _put(line, piece, start, 0.0, 1.0 if k == support else 0.0, c1 + slope, c2, c3)
-        elif k != span:
-            piece = _put(line, piece, start, 0.0, 0.0, c1, c2, c3)
-        else:
-            if position > 0.0:
-                slope = -inverse if effect == SHEAR else 1.0 - position
-                piece = _put(line, piece, start, 0.0, 0.0, c1 + slope, c2, c3)
-            if position < 1.0:
-                height = 1.0 if effect == SHEAR else position * length
-                piece = _put(line, piece, start, position * length, height, c1 - height * inverse, c2, c3)
-        start += length
-    line[piece, 0] = start
-    return piece
+    length = beam[0][span]
+    near, far = (-1.0 / length, 1.0 / length) if effect == SHEAR else (1.0 - position, position)
+    near, far = _weights(beam, span, near, far)
+    _draw(line, span, 0.0, beam, span, near, far)
+    # To that is added the line of a simple span, which is straight on each side of the section.
+    height = 1.0 if effect == SHEAR else position * length
+    u, c1, c2, c3 = position * length, line[span, 2] - height / length, line[span, 3], line[span, 4]
+    if position > 0.0:
+        line[span, 2] += -1.0 / length if effect == SHEAR else 1.0 - position
+    cut = 1 if 0.0 < position < 1.0 else 0
+    if position < 1.0:
+        line[span + cut, 0], line[span + cut, 1] = u, height + u * (c1 + u * (c2 + u * c3))
+        line[span + cut, 2], line[span + cut, 3] = c1 + u * (2.0 * c2 + 3.0 * u * c3), c2 + 3.0 * u * c3
+        line[span + cut, 4] = c3
+    line[span + cut + 1, 0], line[span + cut + 1, _WEIGHT] = length, far
+    return span, span + cut + 1, cut
 
 
 @inner_kernel
-def _roots(a: float, b: float, c: float, width: float) -> tuple[float, float]:
+def reaction_line(beam: Beam, support: int, line: Floats) -> Drawn:
+    """Draw the line of a reaction on the spans that meet at its support, which is at 0 m."""
+    spans, _, beyond = beam
+    first, end = max(support - 1, 0), min(support + 1, len(spans))
+    before = own = after = 0.0
+    if first < support:
+        before, own = _weights(beam, first, 1.0 / spans[first], -1.0 / spans[first])
+    line[end, 0] = 0.0
+    if support < end:
+        near, far = _weights(beam, support, -1.0 / spans[support], 1.0 / spans[support])
+        before -= beyond[first, BEFORE, _CARRY_OVER] * near
+        own, after = own + near, far - beyond[support, AFTER, _CARRY_OVER] * own
+        _draw(line, support, 0.0, beam, support, own, after)
+        line[support, 1], line[support, 2] = 1.0, line[support, 2] - 1.0 / spans[support]
+        line[end, 0] = spans[support]
+    if first < support:
+        _draw(line, first, -spans[first], beam, first, before, own)
+        line[first, 2] += 1.0 / spans[first]
+    return first, end, 0
+
+
+@inner_kernel
+def lengthened(beam: Beam, line: Floats, drawn: Drawn, start: float, finish: float) -> Drawn:
+    """Draw more spans, until the line passes `start` and `finish` (m) or meets the ends of the beam."""
+    spans, _, beyond = beam
+    first, end, cut = drawn
+    while first > 0 and line[first, 0] >= start:
+        first -= 1
+        far = line[first + 1, _WEIGHT]
+        near = -beyond[first, BEFORE, _CARRY_OVER] * far
+        _draw(line, first, line[first + 1, 0] - spans[first], beam, first, near, far)
+    while end - cut < len(spans) and line[end, 0] <= finish:
+        near = line[end, _WEIGHT]
+        _draw(line, end, line[end, 0], beam, end - cut, near, -beyond[end - cut, AFTER, _CARRY_OVER] * near)
+        line[end + 1, 0] = line[end, 0] + spans[end - cut]
+        end += 1
+    return first, end, cut
+
+
+@inner_kernel
+def _past(beam: Beam, line: Floats, drawn: Drawn, side: int, measure: int) -> tuple[float, float]:
+    """A measure of the line above zero and the next one, of the line below, past one end of the pieces `drawn`."""
+    first, end, cut = drawn
+    span, weight = (first, line[first, _WEIGHT]) if side == BEFORE else (end - cut - 1, line[end, _WEIGHT])
+    above, below = weight * beam[2][span, side, measure], -weight * beam[2][span, side, measure + 1]
+    return max(above, below), min(above, below)
+
+
+@inner_kernel
+def peaks_past(beam: Beam, line: Floats, drawn: Drawn, side: int) -> tuple[float, float]:
+    """Bounds on the greatest and least ordinates past one end of the pieces `drawn`."""
+    return _past(beam, line, drawn, side, _PEAK_ABOVE)
+
+
+@inner_kernel
+def roots(a: float, b: float, c: float, width: float) -> tuple[float, float]:
     """The roots of a u² + b u + c in order, each moved into 0 to `width`; 0 stands for one that does not exist."""
     discriminant = b * b - 4.0 * a * c
     if discriminant <= 0.0:
@@ -115,113 +164,20 @@ def _roots(a: float, b: float, c: float, width: float) -> tuple[float, float]:
 
 
 @inner_kernel
-def areas(line: Floats, pieces: int) -> tuple[float, float]:
-    """The area of a line above zero, and the (negative) area below it."""
-    above = below = 0.0
-    for piece in range(pieces):
+def areas(beam: Beam, line: Floats, drawn: Drawn) -> tuple[float, float]:
+    """The area of the whole line above zero, and the (negative) area below it."""
+    before, after = _past(beam, line, drawn, BEFORE, _AREA_ABOVE), _past(beam, line, drawn, AFTER, _AREA_ABOVE)
+    above, below = before[0] + after[0], before[1] + after[1]
+    for piece in range(drawn[0], drawn[1]):
         width = line[piece + 1, 0] - line[piece, 0]
         c0, c1, c2, c3 = line[piece, 1], line[piece, 2], line[piece, 3], line[piece, 4]
         # Every piece is zero at one end. Dividing that root out leaves a quadratic for the others.
         if c0 == 0.0:
-            low, high = _roots(c3, c2, c1, width)
+            low, high = roots(c3, c2, c1, width)
         else:
-            low, high = _roots(c3, c2 + c3 * width, c1 + (c2 + c3 * width) * width, width)
-        before = 0.0
+            low, high = roots(c3, c2 + c3 * width, c1 + (c2 + c3 * width) * width, width)
+        so_far = 0.0
         for u in (low, high, width):
-            so_far = u * (c0 + u * (c1 * 0.5 + u * (c2 * (1.0 / 3.0) + u * c3 * 0.25)))
-            above += max(so_far - before, 0.0)
-            below += min(so_far - before, 0.0)
-            before = so_far
+            part = u * (c0 + u * (c1 * 0.5 + u * (c2 * (1.0 / 3.0) + u * c3 * 0.25))) - so_far
+            above, below, so_far = above + max(part, 0.0), below + min(part, 0.0), so_far + part
     return above, below
-
-
-@inner_kernel
-def pieces_in_play(
-    line: Floats, pieces: int, effect: int, heaviest: float, weight: float, length: float, margin: float, tops: Floats
-) -> tuple[int, int]:
-    """The first piece, and the one past the last, that a train can be on when it is within `margin` of its worst.
-
-    Its `heaviest` axle can be put on the most adverse ordinate, whatever relief the rest of its `weight` then gives.
-    A piece on which its whole weight gives less matters only within the train's `length` of one that gives more.
-    """
-    peak = trough = above = below = 0.0
-    for piece in range(pieces):
-        width = line[piece + 1, 0] - line[piece, 0]
-        c0, c1, c2, c3 = line[piece, 1], line[piece, 2] * width, line[piece, 3] * width**2, line[piece, 4] * width**3
-        middle, last = c0 + 0.5 * c1 + 0.25 * c2 + 0.125 * c3, c0 + c1 + c2 + c3
-        peak, trough = max(peak, c0, middle, last), max(trough, -c0, -middle, -last)
-        second, third = c0 + c1 * (1.0 / 3.0), c0 + (2.0 * c1 + c2) * (1.0 / 3.0)
-        high, low = max(c0, second, third, last), -min(c0, second, third, last)
-        above, below = max(above, high), max(below, low)
-        tops[piece] = low if effect == HOGGING else max(high, low) if effect == SHEAR else high
-    upward, downward = heaviest * peak - (weight - heaviest) * below, heaviest * trough - (weight - heaviest) * above
-    sure = (downward if effect == HOGGING else max(upward, downward) if effect == SHEAR else upward) - margin
-    first, end = 0, pieces
-    while first < pieces - 1 and weight * tops[first] < 0.99 * sure:
-        first += 1
-    while end > first + 1 and weight * tops[end - 1] < 0.99 * sure:
-        end -= 1
-    start, finish = line[first, 0] - length, line[end, 0] + length
-    while first > 0 and line[first, 0] >= start:
-        first -= 1
-    while end < pieces and line[end, 0] <= finish:
-        end += 1
-    return first, end
-
-
-@inner_kernel
-def train_extremes(
-    line: Floats,
-    first: int,
-    end: int,
-    effect: int,
-    axles: Floats,
-    places: Floats,
-    train: int,
-    count: int,
-    heading: float,
-    under: Ints,
-) -> tuple[float, float]:
-    """The greatest and least effect of row `train` of `axles` (kN) as it crosses pieces `first` to `end` one way.
-
-    Only an extreme that is adverse for `effect` is exact.
-
-    `places` holds each axle's distance from the first, in m, and `heading` is 1 or -1. While no axle meets the end
-    of a piece the effect is one cubic, so its extremes lie at the ends of that stretch or at a quadratic's roots.
-    """
-    for axle in range(count):
-        under[axle] = first - 1
-    wants_greatest, wants_least = effect != HOGGING, effect in (HOGGING, SHEAR)
-    greatest = least = 0.0
-    here = -math.inf
-    for _ in range(count * (end - first + 1)):
-        there, arriving = math.inf, 0
-        c0 = c1 = c2 = c3 = 0.0
-        for axle in range(count):
-            piece = under[axle]
-            if piece == end:
-                continue
-            lead = heading * places[train, axle]
-            if line[piece + 1, 0] - lead < there:
-                there, arriving = line[piece + 1, 0] - lead, axle
-            if piece >= first:
-                load, u = axles[train, axle], here + lead - line[piece, 0]
-                p1, p2, p3 = line[piece, 2], line[piece, 3], line[piece, 4]
-                c0 += load * (line[piece, 1] + u * (p1 + u * (p2 + u * p3)))
-                c1 += load * (p1 + u * (2.0 * p2 + 3.0 * u * p3))
-                c2 += load * (p2 + 3.0 * u * p3)
-                c3 += load * p3
-        if here > -math.inf:
-            width = there - here
-            last = c0 + width * (c1 + width * (c2 + width * c3))
-            greatest, least = max(greatest, c0, last), min(least, c0, last)
-            # A cubic lies within its Bézier points, so the roots are wanted only where those pass an extreme.
-            second = c0 + c1 * width * (1.0 / 3.0)
-            third = second + (c1 + c2 * width) * width * (1.0 / 3.0)
-            if (wants_greatest and max(second, third) > greatest) or (wants_least and min(second, third) < least):
-                for u in _roots(3.0 * c3, 2.0 * c2, c1, width):
-                    value = c0 + u * (c1 + u * (c2 + u * c3))
-                    greatest, least = max(greatest, value), min(least, value)
-        here = there
-        under[arriving] += 1
-    return greatest, least

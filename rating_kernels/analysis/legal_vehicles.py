@@ -10,7 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..compiling import Bools, Floats
-from .simple_trains import train_effects
+from .beams import Sections, largest_effects
+from .influence import SAGGING, SHEAR
+from .trains import Fleet
 
 # The least gap before a new set, as multiples of the least that the law allows.
 _GAPS = (1.0, 1.3, 1.7, 2.2)
@@ -47,17 +49,31 @@ def worst_vehicles(law: MassLaw) -> list[tuple[Floats, Floats]]:
     shortest = {each.axles: each for each in sorted(law.sets, reverse=True)}
     plans = product(law.sets, shortest.values(), shortest.values())
     vehicles = [vehicle for plan in plans for vehicle in zip(*_grown(law, *plan), strict=True)]
-    spans, positions = np.tile(_SPANS_M, len(_POSITIONS)), np.repeat(_POSITIONS, len(_SPANS_M))
-    shear = positions == 0
-    effects = np.array([train_effects(spans, positions, shear, *vehicle, 0.0) for vehicle in vehicles])
+    effects = _on_simple_spans(vehicles)
     shares = effects / effects.max(axis=0)
-    uncovered, kept = np.ones(len(spans), np.bool_), []
+    uncovered, kept = np.ones(effects.shape[1], np.bool_), []
     while uncovered.any():
         best = int(((shares[:, uncovered] >= _NEAR_ENOUGH).sum(axis=1) + shares.mean(axis=1)).argmax())
         uncovered &= shares[best] < _NEAR_ENOUGH
         masses, places = vehicles[best]
         kept.append((masses[masses > 0], np.diff(places[masses > 0])))
     return kept
+
+
+def _on_simple_spans(vehicles: list[tuple[Floats, Floats]]) -> Floats:
+    """A row of effects for each vehicle."""
+    beam, position = np.tile(np.arange(len(_SPANS_M)), len(_POSITIONS)), np.repeat(_POSITIONS, len(_SPANS_M))
+    sections = Sections(
+        *(_SPANS_M, np.ones_like(_SPANS_M), np.arange(len(_SPANS_M) + 1), beam, np.zeros(len(beam), np.bool_)),
+        *(np.zeros_like(beam), position, np.where(position == 0, SHEAR, SAGGING)),
+    )
+    counts = np.array([len(masses) for masses, _ in vehicles])
+    axles, places = np.zeros((2, len(vehicles), counts.max()))
+    for row, vehicle in enumerate(vehicles):
+        axles[row, : counts[row]], places[row, : counts[row]] = vehicle
+    no, yes = np.zeros(len(counts), np.bool_), np.ones(len(counts), np.bool_)
+    fleet = Fleet(axles, places, counts, no, yes, np.zeros(len(counts)), np.zeros(len(counts)))
+    return largest_effects(sections, fleet, np.arange(len(counts), dtype=np.int16)[:, None].repeat(len(beam), 1))[0]
 
 
 def _grown(law: MassLaw, first: AxleSet, second: AxleSet, later: AxleSet) -> tuple[Floats, Floats]:

@@ -3,10 +3,14 @@
 This serves sagging within a span, hogging over a support and shear at one. The effects are close, and not exact.
 """
 
+import math
+
 import numpy as np
 
-from ..compiling import Bools, Floats, Ints, inner_kernel, kernel
-from .influence import HOGGING, MOST_PIECES, REACH, SHEAR, areas, influence_line
+from ..compiling import Bools, Floats, inner_kernel, lean_kernel
+from .beams import Sections
+from .influence import HOGGING, SAGGING, SHEAR, Drawn, areas, blank_line, fix_points, influence_line, lengthened
+from .trains import Fleet, Turns
 
 _STEPS_A_SPAN = 32
 # The ordinates reach three spans each way from the section, which is at this one.
@@ -14,95 +18,137 @@ _MIDDLE = 3 * _STEPS_A_SPAN
 _ORDINATES = 2 * _MIDDLE + 1
 
 
-@kernel
-def sampled_lines(
-    spans: Floats,
-    stiffness: Floats,
-    offsets: Ints,
-    beam: Ints,
-    continuous: Bools,
-    span: Ints,
-    position: Floats,
-    effect: Ints,
-) -> tuple[Floats, Floats, Floats]:
-    """Each station's ordinates, the step between them in m, and the adverse area of its whole line.
+def can_be_sampled(sections: Sections) -> Bools:
+    """Which sections are of a kind that `sampled_effects` serves."""
+    effect, position = sections.effect, sections.position
+    at_support = ((effect == HOGGING) | (effect == SHEAR)) & ((position == 0.0) | (position == 1.0))
+    within_span = (effect == SAGGING) & (position >= 0.25) & (position <= 0.75)
+    return np.asarray(sections.continuous & (at_support | within_span))
 
-    Stations are as for `largest_effects`, and are all on their beams. Adverse ordinates are positive, and a line of
-    shear is turned so that its own span comes after the section.
-    """
-    ordinates, steps, adverse = np.zeros((len(beam), _ORDINATES)), np.empty(len(beam)), np.empty(len(beam))
-    line, weights, scratch = np.empty((MOST_PIECES + 1, 5)), np.empty(MOST_PIECES + 1), np.empty(MOST_PIECES + 1)
-    for i in range(len(beam)):
-        begin, end = offsets[beam[i]], offsets[beam[i] + 1]
-        own, at = begin + span[i], position[i]
-        pieces = influence_line(spans, stiffness, continuous[i], begin, end, own, at, effect[i], line, weights, scratch)
-        turned = effect[i] == SHEAR and at > 0.5
-        sign = -1.0 if turned or effect[i] == HOGGING else 1.0
-        above, below = areas(line, pieces)
-        adverse[i] = above if sign > 0 else -below
-        steps[i] = spans[max(begin, own - 1) : min(end, own + 2)].max() / _STEPS_A_SPAN
-        section = spans[max(begin, own - REACH) if continuous[i] else own : own].sum() + at * spans[own]
-        piece = 0
-        for k in range(_ORDINATES):
-            x = section + (k - _MIDDLE) * steps[i]
-            if 0.0 < x < line[pieces, 0]:
-                while x > line[piece + 1, 0]:
-                    piece += 1
-                u = x - line[piece, 0]
-                value = line[piece, 1] + u * (line[piece, 2] + u * (line[piece, 3] + u * line[piece, 4]))
-                ordinates[i, _ORDINATES - 1 - k if turned else k] = sign * value
-        if effect[i] == SHEAR:
-            ordinates[i, _MIDDLE] = 1.0
-    return ordinates, steps, adverse
+
+def sampled_effects(sections: Sections, fleet: Fleet, turns: Turns, sampled: Bools, effects: Floats) -> None:
+    """Fill in `effects` at the `sampled` sections, as `largest_effects` would, for trains with no permanent load."""
+    line, beyond = blank_line(np.diff(sections.offsets).max(initial=0))
+    _each_section(
+        sections, fleet, turns, sampled, line, beyond, np.empty(_ORDINATES), np.empty(4 * _ORDINATES), effects
+    )
 
 
 @inner_kernel
-def _axle_on_section(line: Floats, per_m: float, jumps: bool, axles: Floats, places: Floats) -> float:
-    """Where the line has a peak at the section, the worst has one of the axles on it."""
+def _sample(
+    line: Floats, drawn: Drawn, section: float, step: float, reach: int, sign: float, ordinates: Floats
+) -> None:
+    """The ordinates within `reach` steps of the section, times `sign`."""
+    k, last = _MIDDLE - reach, _MIDDLE + reach
+    for piece in range(drawn[0] - 1, drawn[1] + 1):
+        stop = last if piece == drawn[1] else min(last, _MIDDLE + math.floor((line[piece + 1, 0] - section) / step))
+        run = ordinates[k : max(k, stop + 1)]
+        if drawn[0] <= piece < drawn[1]:
+            start = section + (k - _MIDDLE) * step - line[piece, 0]
+            c0, c1, c2, c3 = line[piece, 1], line[piece, 2], line[piece, 3], line[piece, 4]
+            for n in range(len(run)):
+                u = start + np.int32(n) * step
+                run[n] = sign * (c0 + u * (c1 + u * (c2 + u * c3)))
+        else:
+            for n in range(len(run)):
+                run[n] = 0.0
+        k += len(run)
+
+
+@inner_kernel
+def _axle_on_section(ordinates: Floats, per_m: float, axles: Floats, places: Floats, jump: float) -> float:
+    """Where the line has a peak at the section, the worst has one of the axles on it.
+
+    The ordinates hold the line as it comes to the section, where it may `jump`.
+    """
     greatest = 0.0
     for own in range(len(axles)):
-        total = 0.0
+        forward = backward = axles[own] * (ordinates[_MIDDLE] + abs(jump))
         for other in range(len(axles)):
-            at = _MIDDLE + (places[other] - places[own]) * per_m
-            if 0.0 <= at < _ORDINATES - 1:
-                k = int(at)
-                following = 0.0 if jumps and k == _MIDDLE - 1 else line[k + 1]
-                total += axles[other] * (line[k] + (at - k) * (following - line[k]))
-        greatest = max(greatest, total)
+            away = abs(places[other] - places[own]) * per_m
+            if other != own and away < _MIDDLE:
+                k = int(away)
+                after, before = ordinates[_MIDDLE + k], ordinates[_MIDDLE - k]
+                if k == 0:
+                    after, before = after + max(jump, 0.0), before - min(jump, 0.0)
+                after += (away - k) * (ordinates[_MIDDLE + k + 1] - after)
+                before += (away - k) * (ordinates[_MIDDLE - k - 1] - before)
+                forward += axles[other] * (after if other > own else before)
+                backward += axles[other] * (before if other > own else after)
+        greatest = max(greatest, forward, backward)
     return greatest
 
 
 @inner_kernel
-def _stepped_across(line: Floats, per_m: float, axles: Floats, places: Floats, scratch: Floats) -> float:
-    """Move the train a step at a time, while any of it is within a span of the section."""
-    totals = scratch[: 2 * _STEPS_A_SPAN + int(places[-1] * abs(per_m))]
-    totals[:] = 0.0
+def _stepped_across(ordinates: Floats, per_m: float, axles: Floats, places: Floats, scratch: Floats) -> float:
+    """Move the train one way, a step at a time, while any of it is within a span of the section."""
+    length = places[len(places) - 1]
+    totals = scratch[: 2 * _STEPS_A_SPAN + int(length * abs(per_m))]
+    for k in range(len(totals)):
+        totals[k] = 0.0
     for axle in range(len(axles)):
-        at = _MIDDLE - len(totals) // 2 + (places[axle] - 0.5 * places[-1]) * per_m
-        first = int(np.floor(at))
+        at = _MIDDLE - len(totals) // 2 + (places[axle] - 0.5 * length) * per_m
+        first = math.floor(at)
         near, far = axles[axle] * (1.0 - (at - first)), axles[axle] * (at - first)
         skipped = max(0, -first)
-        under, sums = line[first + skipped :], totals[skipped:]
+        under, sums = ordinates[first + skipped :], totals[skipped:]
         for k in range(min(len(sums), len(under) - 1)):
             sums[k] += near * under[k] + far * under[k + 1]
     greatest = 0.0
-    for total in totals:
-        greatest = max(greatest, total)
+    for k in range(len(totals)):
+        greatest = max(greatest, totals[k])
     return greatest
 
 
-@kernel
-def sampled_effects(
-    ordinates: Floats, steps: Floats, effect: Ints, chosen: Ints, axles: Floats, places: Floats
-) -> Floats:
-    """The largest effect on each `chosen` line of `axles` (kN) at `places` (m), which cross it both ways."""
-    effects, scratch = np.zeros(len(chosen)), np.empty(4 * _ORDINATES)
-    for i in range(len(chosen)):
-        row = chosen[i]
-        for per_m in (1.0 / steps[row], -1.0 / steps[row]):
-            if effect[row] == HOGGING:
-                found = _stepped_across(ordinates[row], per_m, axles, places, scratch)
-            else:
-                found = _axle_on_section(ordinates[row], per_m, effect[row] == SHEAR, axles, places)
-            effects[i] = max(effects[i], found)
-    return effects
+@lean_kernel
+def _each_section(
+    sections: Sections,
+    fleet: Fleet,
+    turns: Turns,
+    sampled: Bools,
+    line: Floats,
+    beyond: Floats,
+    ordinates: Floats,
+    scratch: Floats,
+    effects: Floats,
+) -> None:
+    solved = -1
+    for i in range(len(sampled)):
+        number, span, x, effect = sections.beam[i], sections.span[i], sections.position[i], sections.effect[i]
+        if not sampled[i] or number < 0:
+            continue
+        begin, end = sections.offsets[number], sections.offsets[number + 1]
+        if not 0 <= span < end - begin:
+            continue
+        spans = sections.spans[begin:end]
+        beam = (spans, sections.stiffness[begin:end], beyond)
+        if number != solved:
+            fix_points(beam, True)
+            solved = number
+        own = influence_line(beam, span, x, effect, line)
+        above, below = areas(beam, line, own)
+        # Adverse ordinates are made positive. A line of shear jumps to 1 on the side of its own span.
+        sign = -1.0 if effect == HOGGING or (effect == SHEAR and x > 0.5) else 1.0
+        longest = 0.0
+        for turn in range(len(turns)):
+            if turns[turn, i] >= 0:
+                longest = max(longest, fleet.places[turns[turn, i], max(fleet.counts[turns[turn, i]] - 1, 0)])
+        section = x * spans[span]
+        step = max(spans[max(span - 1, 0)], spans[span], spans[min(span + 1, len(spans) - 1)]) / _STEPS_A_SPAN
+        reach = min(_MIDDLE, int(longest / step) + 2 + (_STEPS_A_SPAN if effect == HOGGING else 0))
+        drawn = lengthened(beam, line, own, section - reach * step, section + reach * step)
+        _sample(line, drawn, section, step, reach, sign, ordinates)
+        if effect == SHEAR:
+            ordinates[_MIDDLE] = 0.0
+
+        for turn in range(len(turns)):
+            t = turns[turn, i]
+            if t < 0:
+                continue
+            axles, places, found = fleet.axles[t, : fleet.counts[t]], fleet.places[t, : fleet.counts[t]], 0.0
+            if effect != HOGGING:
+                found = _axle_on_section(ordinates, 1.0 / step, axles, places, sign if effect == SHEAR else 0.0)
+            elif len(axles) > 0:
+                for per_m in (1.0 / step, -1.0 / step):
+                    found = max(found, _stepped_across(ordinates, per_m, axles, places, scratch))
+            effects[turn, i] = found + fleet.lane_loads[t] * (above if sign > 0 else -below)

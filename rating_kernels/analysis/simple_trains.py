@@ -1,67 +1,62 @@
-"""Closed forms for an axle train on a simple span, many times quicker than moving it along an influence line."""
+"""Closed forms for an axle train on a simple span, many times quicker than moving it along an influence line.
 
-import math
+`axles` (kN) press down at `places` (m) and cross both ways. A `spread` load (kN/m) covers the span (m).
+"""
 
-import numpy as np
-
-from ..compiling import Bools, Floats, inner_kernel, kernel
+from ..compiling import Floats, inner_kernel
 
 
 @inner_kernel
-def _greatest_moment(span: float, axles: Floats, places: Floats, lane: float) -> float:
-    """Under one axle of a run of them, the moment is a parabola in that axle's place.
+def greatest_moment(span: float, axles: Floats, places: Floats, spread: float) -> tuple[float, float]:
+    """The greatest moment anywhere, and its position in the first half of the span.
 
-    An axle of the run that is off the span counts against it, so no run gives too much, and the true one is exact.
+    Under one axle of a run of them, the moment is a parabola in that axle's place. An axle of the run that is off the
+    span counts against it, so no run gives too much, and the true one is exact.
     """
-    greatest = lane * span * span / 8.0
+    greatest, position, per_m = spread * span * span / 8.0, 0.5, 1.0 / span
     for own in range(len(axles)):
-        behind = behind_moment = 0.0
+        behind, behind_moment = 0.5 * spread * span, 0.0
         for first in range(own, -1, -1):
             if places[own] - places[first] > span:
                 break
             behind += axles[first]
             behind_moment += axles[first] * (places[own] - places[first])
-            weight, offset = behind, -behind_moment
+            weight, offset = behind - axles[own], -behind_moment
             for last in range(own, len(axles)):
-                if last > own:
-                    weight += axles[last]
-                    offset += axles[last] * (places[last] - places[own])
-                bend = weight + 0.5 * lane * span
-                rise = bend - offset / span
-                if 0.0 < rise < 2.0 * bend:
-                    greatest = max(greatest, 0.25 * rise * rise * span / bend - behind_moment)
-    return greatest
+                if places[last] - places[first] > span:
+                    break
+                weight += axles[last]
+                offset += axles[last] * (places[last] - places[own])
+                rise = weight - offset * per_m
+                if 0.25 * rise * rise * span > (greatest + behind_moment) * weight:
+                    greatest, position = 0.25 * rise * rise * span / weight - behind_moment, 0.5 * rise / weight
+    return greatest, min(position, 1.0 - position)
 
 
 @inner_kernel
-def _under_peak(before: float, after: float, axles: Floats, places: Floats) -> float:
-    """The most that the axles give on a triangle 1 high, reaching `before` and `after` its peak, going either way."""
+def moment_at(position: float, span: float, axles: Floats, places: Floats, spread: float) -> float:
+    """The greatest moment at `position` (0 to 1), which comes with one of the axles there."""
     greatest = 0.0
-    fall_before, fall_after = 1.0 / max(before, 1e-12), 1.0 / max(after, 1e-12)
     for own in range(len(axles)):
         forward = backward = 0.0
         for other in range(len(axles)):
             gap = places[other] - places[own]
-            forward += axles[other] * max(0.0, 1.0 - max(gap * fall_after, -gap * fall_before))
-            backward += axles[other] * max(0.0, 1.0 - max(gap * fall_before, -gap * fall_after))
+            near, far = gap * position, gap * (position - 1.0)
+            forward += axles[other] * max(0.0, position * (1.0 - position) * span - max(near, far))
+            backward += axles[other] * max(0.0, position * (1.0 - position) * span + min(near, far))
         greatest = max(greatest, forward, backward)
-    return greatest
+    return greatest + 0.5 * spread * position * (1.0 - position) * span * span
 
 
-@kernel
-def train_effects(span: Floats, position: Floats, shear: Bools, axles: Floats, places: Floats, lane: float) -> Floats:
-    """The largest moment (kN·m) at `position` (0 to 1, or nan for the worst) of each span (m), or its end shear (kN).
-
-    `axles` (kN) press down at `places` (m) and cross both ways. The `lane` load (kN/m) covers the span.
-    """
-    effects = np.empty(len(span))
-    for i in range(len(span)):
-        length, at = span[i], position[i]
-        if shear[i]:
-            effects[i] = _under_peak(0.0, length, axles, places) + 0.5 * lane * length
-        elif math.isnan(at):
-            effects[i] = _greatest_moment(length, axles, places, lane)
-        else:
-            axle_part = _under_peak(at * length, (1.0 - at) * length, axles, places)
-            effects[i] = at * (1.0 - at) * length * (axle_part + 0.5 * lane * length)
-    return effects
+@inner_kernel
+def end_shear(span: float, axles: Floats, places: Floats, spread: float) -> float:
+    """The greatest shear at a support, which comes with one of the axles on it."""
+    greatest = 0.0
+    for own in range(len(axles)):
+        forward = backward = axles[own] * span
+        for other in range(own + 1, len(axles)):
+            forward += axles[other] * max(0.0, span - (places[other] - places[own]))
+        for other in range(own):
+            backward += axles[other] * max(0.0, span - (places[own] - places[other]))
+        greatest = max(greatest, forward, backward)
+    return greatest / span + 0.5 * spread * span

@@ -8,14 +8,14 @@ import polars as pl
 
 from rating_kernels.clauses import common, impact, legal_loads
 
-from ...arrays import bools, series
+from ...arrays import bools
 from ...evidence import Network
 from ...rules import RuleSet
 from ..calculation import Run, stated
 from ..live_effects import IS_MOMENT
 from .effects import LoadedSections
 from .sections import CONVERTED, WITHOUT_MEMBERS
-from .vehicles import design_load, is_us_law
+from .vehicles import LegalLoad, design_load, is_us_law
 
 METHODS = pl.Enum(["live_load_capacity", "lrfr", "lfr", "converted"])
 
@@ -26,21 +26,25 @@ _IN_SERVICE = pl.col("live_load_factor").is_null() & ~_HAS_STRENGTH & ~CONVERTED
 _HL93 = pl.col("against_hl93")
 
 
-def with_capacities(network: Network, rows: pl.DataFrame, run: Run) -> tuple[pl.DataFrame, LoadedSections]:
-    """Add `method`, `left`, `impact`, `load_factor` and `emergency_factor`, and make the sections ready to load."""
+def with_capacities(
+    network: Network, rows: pl.DataFrame, loads: list[LegalLoad], run: Run
+) -> tuple[pl.DataFrame, LoadedSections]:
+    """Add `method`, `left`, `impact`, `load_factor` and `emergency_factor`, and put the loads on the sections."""
     rules = network.rules
+    cases = [(load, None) for load in loads]
     if not is_us_law(rules):
         method = pl.lit("live_load_capacity", METHODS)
         rows = rows.with_columns(left="posting_capacity", load_factor=1.0, static_lane=False, method=method)
         rows = rows.with_columns(approximate=False)
         rows = stated(run, rows, "From the check: live load capacity {left:.1f}, impact {impact:.3f} [6.4.2]")
         rows = stated(run, rows, "That capacity is net of its load factor, so γ is {load_factor:.0f}")
-        return rows, LoadedSections(network.bridges, rows)
+        return rows, LoadedSections(network.bridges, rows, cases)
     rows = rows.hstack(_us_facts(network)[rows["bridge"]]).with_columns(
         approximate=pl.col("basis").is_in(WITHOUT_MEMBERS)
     )
     rows = _with_load_factors(rules, _with_us_impact(rules, rows, run), run)
-    loaded = LoadedSections(network.bridges, rows)
+    operating = [(load, bools(rows, against)) for load, against in _operating_loads(rules)]
+    loaded = LoadedSections(network.bridges, rows, [*cases, *operating])
     rows = _from_operating_rating(rules, _from_checks(rules, rows, run), loaded, run)
     named = pl.when(CONVERTED).then(pl.lit("converted", METHODS)).when(_LRFR).then(pl.lit("lrfr", METHODS))
     return rows.with_columns(method=named.otherwise(pl.lit("lfr", METHODS))), loaded
@@ -150,6 +154,15 @@ def _from_checks(rules: RuleSet, rows: pl.DataFrame, run: Run) -> pl.DataFrame:
     return run(rows, where=~_HAS_STRENGTH & ~CONVERTED & ~_IN_SERVICE, left=factored.citing("Table 6.3"))
 
 
+def _operating_loads(rules: RuleSet) -> list[tuple[LegalLoad, pl.Expr]]:
+    """Each loading that operating ratings are stated against, and the sections that have such a rating."""
+    names = rules.inventory.operating_rating
+    return [
+        (design_load(rules, names["loading"]), CONVERTED & ~_HL93),
+        (design_load(rules, names["lrfr_loading"]), CONVERTED & _HL93),
+    ]
+
+
 def _from_operating_rating(rules: RuleSet, rows: pl.DataFrame, loaded: LoadedSections, run: Run) -> pl.DataFrame:
     operating = rules.inventory.operating_rating
     rows = stated(run, rows, "From the check: operating factor {operating_rating_factor:.3f} [NBI item 64]")
@@ -160,12 +173,10 @@ def _from_operating_rating(rules: RuleSet, rows: pl.DataFrame, loaded: LoadedSec
         effect="rated_effect",
         lane_effect="rated_lane_effect",
     )
-    for name, against in ((operating["loading"], ~_HL93), (operating["lrfr_loading"], _HL93)):
-        if (where := bools(rows, CONVERTED & against)).any():
-            found = loaded.largest(design_load(rules, name), where)
-            rows = rows.with_columns(
-                series("rated_effect", found.effect), series("rated_lane_effect", found.lane_effect)
-            )
-            line = f"One lane of {name} gives {{rated_effect:.1f}}, and {{rated_lane_effect:.1f}} that takes no impact"
-            rows = run(stated(run, rows, line, where=CONVERTED & against), where=CONVERTED & against, left=left)
+    for load, against in _operating_loads(rules):
+        if bools(rows, against).any():
+            effect, lane_effect, _ = loaded.largest(load)
+            rows = rows.with_columns(pl.Series("rated_effect", effect), pl.Series("rated_lane_effect", lane_effect))
+            line = "gives {rated_effect:.1f}, and {rated_lane_effect:.1f} that takes no impact"
+            rows = run(stated(run, rows, f"One lane of {load.name} {line}", where=against), where=against, left=left)
     return rows

@@ -3,13 +3,13 @@
 import numpy as np
 import polars as pl
 
+from rating_kernels.analysis.governing import weakest_sections
 from rating_kernels.clause import Call
 from rating_kernels.clauses import common, legal_loads
-from rating_kernels.compiling import Floats
 
 from ...arrays import bools, floats, ints, series
 from ...evidence import Network
-from ...working import WORKING
+from ...working import WORKING, with_series
 from ..calculation import Run, calculate, evaluate, stated
 from ..rounding import SLACK
 from .effects import LoadedSections
@@ -20,23 +20,33 @@ _FACTOR = pl.col("rating_factor")
 _EFFECTS = "One lane of this load gives {effect_of_load:.1f}, and {lane_effect:.1f} that takes no impact"
 _RANGE = "GROSS is {gross_raw:.1f}, within {gross_low:.1f} to {gross_high:.1f}"
 _IN_SHEAR = "If shear governed the operating rating, the rating factor is {least_factor:.3f}"
+_GOVERNING = ("item_id", "check", "effect", "span", "position")
 
 
 class CaseRater:
     """Rates load cases on sections that have their capacities, and gives a row for each of `network.bridges`."""
 
     def __init__(self, network: Network, sections: pl.DataFrame, loaded: LoadedSections, run: Run) -> None:
-        self._network, self._sections, self._loaded, self._run = network, sections, loaded, run
+        self._rules, self._loaded, self._run = network.rules, loaded, run
         self._bridge = ints(sections, "bridge")
         # An operating rating does not say what governed it. Bending is usual, so shear sets only the low end.
-        self._bounding = bools(sections, CONVERTED & (pl.col("effect") == "shear"))
-        checked = series("checked_gross", self._least(floats(sections, "gross_raw")))
-        self._gross = network.bridges.select("gross_raw", "gross_low", "gross_high", checked)
+        self._can_govern = ~bools(sections, CONVERTED & (pl.col("effect") == "shear"))
+        _, checked = weakest_sections(
+            floats(sections, "gross_raw"), self._bridge, self._can_govern, network.bridges.height
+        )
+        gross, low, high = (pl.col(name) for name in ("gross_raw", "gross_low", "gross_high"))
+        self._gross = network.bridges.select(gross, low, high, series("checked_gross", checked)).with_columns(
+            held=(gross < pl.col("checked_gross")) & ~gross.is_close(pl.col("checked_gross"), rel_tol=SLACK),
+            falls=low < gross,
+            rises=high > gross,
+        )
+        self._described = ["basis", "method", *(_GOVERNING if run is calculate else ())]
+        factors = pl.col("left", "load_factor", "lanes", "impact", *["emergency_factor"] * is_us_law(self._rules))
+        self._sections = sections.select(factors.fill_null(np.nan), *self._described, WORKING)
 
     def rated(self, load: LegalLoad) -> pl.DataFrame:
         """`rating_factor` with its ends, `safe_load_t`, `basis` and `method`; with working, also what governed."""
-        run, us_law = self._run, is_us_law(self._network.rules)
-        found = self._loaded.largest(load)
+        run, us_law = self._run, is_us_law(self._rules)
         factor = legal_loads.rating_factor.of(
             capacity="left",
             load_factor=pl.col("emergency_factor") if us_law and load.kind == EMERGENCY else pl.col("load_factor"),
@@ -45,34 +55,20 @@ class CaseRater:
             effect="effect_of_load",
             lane_effect="lane_effect",
         )
-        rows = self._sections.with_columns(
-            series("effect_of_load", found.effect), pl.Series("lane_effect", found.lane_effect), vehicle=found.vehicle
-        )
+        found = map(pl.Series, ("effect_of_load", "lane_effect", "vehicle"), self._loaded.largest(load))
+        rows = with_series(self._sections, *found)
         rows = run(stated(run, rows, _EFFECTS), rating_factor=factor.citing("MBE" if us_law else "6.4.5"))
-        factors = floats(rows, "rating_factor")
-        described = ("item_id", "check", "effect", "span", "position", "vehicle") if run is calculate else ()
-        least = rows.select("rating_factor", "basis", "method", *described, WORKING)
-        least = least[self._least_rows(factors)] if least.height else least.clear(self._gross.height)
-        rows = least.hstack(self._gross).with_columns(series("least_factor", self._least(factors)))
+        governing, least = weakest_sections(
+            floats(rows, "rating_factor"), self._bridge, self._can_govern, self._gross.height
+        )
+        rows = rows.select("rating_factor", *self._described, *["vehicle"] * (run is calculate), WORKING)
+        rows = rows[pl.Series(governing).cast(pl.UInt32, strict=False)] if rows.height else rows.clear(len(governing))
+        rows = rows.hstack([*self._gross, series("least_factor", least)])
         return self._with_safe_load(self._with_range(self._within_gross(rows)), load)
-
-    def _least(self, factors: Floats) -> Floats:
-        least = np.full(self._network.bridges.height, np.nan)
-        np.fmin.at(least, self._bridge, factors)
-        return least
-
-    def _least_rows(self, factors: Floats) -> pl.Series:
-        """Each bridge's governing section; null where it has none."""
-        factors = np.where(self._bounding, np.nan, factors)
-        governing = np.flatnonzero(factors == self._least(factors)[self._bridge])[::-1]
-        rows = np.full(self._network.bridges.height, -1)
-        rows[self._bridge[governing]] = governing
-        return pl.Series(rows).replace(-1, None)
 
     def _within_gross(self, rows: pl.DataFrame) -> pl.DataFrame:
         """A bridge whose GROSS is held under that of its checks, as by a proof load, is held down alike here."""
-        gross, checked = pl.col("gross_raw"), pl.col("checked_gross")
-        held = (gross < checked) & ~gross.is_close(checked, rel_tol=SLACK)
+        gross, checked, held = pl.col("gross_raw"), pl.col("checked_gross"), pl.col("held")
         lowered = {name: _in_step(pl.col(name), gross, checked) for name in ("rating_factor", "least_factor")}
         rows = self._run(rows, where=held, rating_factor=lowered["rating_factor"].called("Held to the bridge's GROSS"))
         return evaluate(rows, where=held, least_factor=lowered["least_factor"])
@@ -80,11 +76,10 @@ class CaseRater:
     def _with_range(self, rows: pl.DataFrame) -> pl.DataFrame:
         run, gross = self._run, pl.col("gross_raw")
         in_shear = pl.col("least_factor") < _FACTOR
-        ranged = (pl.col("gross_low") < gross) | (pl.col("gross_high") > gross)
-        rows = stated(run, rows, _IN_SHEAR, where=in_shear)
-        rows = stated(run, rows, _RANGE, where=ranged & _FACTOR.is_not_null())
+        ranged = (pl.col("falls") | pl.col("rises")) & _FACTOR.is_not_null()
+        rows = stated(run, stated(run, rows, _IN_SHEAR, where=in_shear), _RANGE, where=ranged)
         rows = rows.with_columns(
-            rating_factor_low=pl.when(ranged & (gross == 0) & _FACTOR.is_not_null())
+            rating_factor_low=pl.when(ranged & (gross == 0))
             .then(0.0)
             .when(in_shear | pl.col("gross_low").is_not_null())
             .then("least_factor"),
@@ -92,11 +87,11 @@ class CaseRater:
         )
         low = _in_step(pl.col("least_factor"), pl.col("gross_low"), gross)
         high = _in_step("rating_factor", pl.col("gross_high"), gross)
-        rows = run(rows, where=pl.col("gross_low") < gross, rating_factor_low=low.called("Low end"))
-        return run(rows, where=pl.col("gross_high") > gross, rating_factor_high=high.called("High end"))
+        rows = run(rows, where=pl.col("falls"), rating_factor_low=low.called("Low end"))
+        return run(rows, where=pl.col("rises"), rating_factor_high=high.called("High end"))
 
     def _with_safe_load(self, rows: pl.DataFrame, load: LegalLoad) -> pl.DataFrame:
-        rules = self._network.rules
+        rules = self._rules
         us_law = is_us_law(rules)
         least = rules.legal.posting["least_factor"] if us_law else 0.0
         safe = legal_loads.safe_load.of(mass_t=load.mass_t, factor="rating_factor", least_factor=least)

@@ -58,8 +58,9 @@ def worked_ratings(network: Network, checks: pl.DataFrame) -> Iterator[tuple[Leg
 
 
 def _rated_cases(network: Network, checks: pl.DataFrame, run: Run) -> Iterator[tuple[LegalLoad, pl.DataFrame]]:
-    rater = CaseRater(network, *with_capacities(network, legal_sections(network, checks, run), run), run)
-    return ((load, rater.rated(load)) for load in legal_loads(network.rules))
+    loads = legal_loads(network.rules)
+    rater = CaseRater(network, *with_capacities(network, legal_sections(network, checks, run), loads, run), run)
+    return ((load, rater.rated(load)) for load in loads)
 
 
 def _unless_failed(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:

@@ -7,7 +7,8 @@ from rating_kernels.clauses import common, legal_loads
 from ...evidence import Network
 from ...evidence.geometry import IS_CULVERT
 from ...rules import RuleSet
-from ..calculation import Run, stated
+from ..calculation import Run, calculate, stated
+from ..envelopes import EFFECTS
 from ..load_cases import evaluation_loads
 from ..stored_checks import PLACE, SHARES, at_every_place
 from .effects import IS_SIMPLE
@@ -27,7 +28,7 @@ _SHARES = (
 
 
 def legal_sections(network: Network, checks: pl.DataFrame, run: Run) -> pl.DataFrame:
-    """Rows in order of `bridge`, their row of `network.bridges`, with `span_m` and the `lanes` that they carry.
+    """Rows with `bridge`, their row of `network.bridges`, and with `span_m` and the `lanes` that they carry.
 
     An operating rating is for a whole lane, and is taken to be that of the worst place on a simple span.
     """
@@ -41,15 +42,14 @@ def legal_sections(network: Network, checks: pl.DataFrame, run: Run) -> pl.DataF
         fill_m=pl.when(IS_CULVERT).then("fill_depth_m"),
     ).filter(bridges["gross_raw"].is_not_null())
     lengths = bridges["model_spans_m"].explode(empty_as_null=False, keep_nulls=False)
-    placed = rows.select("bridge_id").with_row_index("row").join(facts, on="bridge_id").sort("bridge", "row")
-    rows = (
-        rows[placed["row"]]
-        .hstack(placed.drop("row", "bridge_id"))
-        .with_columns(
-            pl.col("share_lane_2", "share_more_lanes", "dead_surfacing", "other_factored").fill_null(0.0),
-            pl.when(pl.lit(is_us_law(network.rules))).then(pl.col("operating_rating_factor")),
-            span_m=pl.lit(lengths).gather(pl.col("first_span") + pl.col("span") - 1),
-        )
+    placed = rows.select("bridge_id").join(facts, on="bridge_id", how="left", maintain_order="left")
+    rows = rows if run is calculate else rows.drop("item_id", "check")
+    rows = rows.drop("bridge_id").rechunk().hstack(placed.drop("bridge_id")).drop_nulls("bridge")
+    rows = rows.with_columns(
+        pl.col("effect").cast(EFFECTS, strict=False),
+        pl.col("share_lane_2", "share_more_lanes", "dead_surfacing", "other_factored").fill_null(0.0),
+        pl.when(pl.lit(is_us_law(network.rules))).then(pl.col("operating_rating_factor")),
+        span_m=pl.lit(lengths).gather(pl.col("first_span") + pl.col("span") - 1),
     )
     anywhere = CONVERTED & IS_SIMPLE & (pl.col("effect") == "sagging")
     rows = stated(run, rows.with_columns(pl.when(~anywhere).then("position"), lanes=1.0), _SHARES, where=~CONVERTED)

@@ -137,3 +137,22 @@ def test_every_pier_of_an_uneven_viaduct_matches_pycba():
         hogging, sagging = -min(e.Mmin[at].min() for e in found), max(e.Mmax[at].max() for e in found)
         assert largest(TRUCK, spans, "hogging", pier, 1.0) == pytest.approx(hogging, rel=5e-3)
         assert largest(TRUCK, spans, "sagging", pier, 1.0) == pytest.approx(sagging, rel=5e-3)
+
+
+def test_the_uplift_at_every_support_of_a_viaduct_matches_pycba():
+    spans = [8.0, 14.0, 6.0, 12.0, 9.0, 11.0]
+    beam = pycba.BeamAnalysis(spans, 1.0, [-1, 0] * (len(spans) + 1))
+    stepped = pycba.BridgeAnalysis(beam, pycba.Vehicle(np.array([5.0]), np.array([240.0, 240.0]))).run_vehicle(0.25)
+    lifting = Train([-240, -240], [5])
+    ours = [largest(lifting, spans, "reaction", span + 1, 0.0) for span in range(len(spans))]
+    assert ours == pytest.approx(-stepped.Rminval[:-1], rel=5e-3)
+
+
+def test_trains_that_share_a_line_give_what_each_gives_alone():
+    bridges = pl.DataFrame({"bridge_id": [0, 1], "model_spans_m": [[9.0, 4.0, 12.0, 7.0]] * 2})
+    bridges = bridges.with_columns(model_continuous=pl.col("bridge_id") == 0, span_stiffness=None)
+    rows = bridges.select("bridge_id", span=2)
+    for name, values in {"effect": ["sagging", "hogging", "shear", "reaction"], "position": [0, 0.3, None]}.items():
+        rows = rows.join(pl.Series(name, values, strict=False).to_frame(), how="cross")
+    stations, trains = Stations(bridges, rows), [TRUCK, UNIT_DEAD_LOAD, HN]
+    assert stations.located(trains)[0].tolist() == [stations.effects(train).tolist() for train in trains]

@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 import pytest
 
-from bridgescreen.rate.envelopes import SampledStations, Stations
+from bridgescreen.rate.envelopes import Stations
 from bridgescreen.rate.legal.vehicles import legal_loads
 from bridgescreen.rules.shipped import shipped_rule_set
 
@@ -19,9 +19,10 @@ def test_the_us_trucks_are_within_one_percent_on_the_longest_span():
     pier = pl.when(span=1).then(1.0).otherwise(0.0)
     places = [("sagging", pl.lit(0.4)), ("hogging", pier), ("shear", pl.lit(0.0)), ("shear", pl.lit(1.0))]
     rows = pl.concat(longest.with_columns(effect=pl.lit(effect), position=position) for effect, position in places)
-    close, exact, every = SampledStations(bridges, rows), Stations(bridges, rows), np.ones(rows.height, np.bool_)
+    every = np.ones(rows.height, np.bool_)
+    close, exact = Stations(bridges, rows, approximate=every), Stations(bridges, rows)
     for load in legal_loads(shipped_rule_set("us")):
         for vehicle in load.vehicles:
             applies = (rows["effect"] == "hogging").to_numpy() if vehicle.at_piers else every
-            found, expected = close.close_effects(vehicle.train, applies), exact.effects(vehicle.train)[applies]
+            found, expected = close.effects(vehicle.train)[applies], exact.effects(vehicle.train)[applies]
             assert found == pytest.approx(expected, rel=0.01), vehicle.name

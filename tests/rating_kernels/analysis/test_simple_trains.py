@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rating_kernels.analysis.simple_trains import train_effects
+from rating_kernels.analysis.simple_trains import end_shear, greatest_moment, moment_at
 
 AXLES = st.lists(st.tuples(st.integers(10, 200), st.integers(5, 80)), min_size=1, max_size=6)
 
@@ -24,7 +24,8 @@ def stepped(span, position, axles, places, lane):
 def test_a_train_on_a_simple_span(train, span, position, lane):
     axles, places = np.array(train, np.float64).T.copy()
     load = axles, np.cumsum(places / 10), lane
-    positions, shear = np.array([position, np.nan, np.nan]), np.array([False, False, True])
-    moment, greatest, end_shear = train_effects(np.full(3, float(span)), positions, shear, *load)
-    assert (moment, end_shear) == pytest.approx((stepped(span, position, *load), stepped(span, 0, *load)))
+    assert moment_at(position, span, *load) == pytest.approx(stepped(span, position, *load))
+    assert end_shear(span, *load) == pytest.approx(stepped(span, 0, *load))
+    greatest, at = greatest_moment(span, *load)
     assert greatest == pytest.approx(max(stepped(span, at, *load) for at in np.linspace(0.2, 0.5, 91)), rel=1e-4)
+    assert greatest == pytest.approx(stepped(span, at, *load))
