@@ -64,19 +64,26 @@ def with_condition(
 
 def _governing(inspections: pl.DataFrame, key: list[str]) -> pl.DataFrame:
     """One row for each key. A newer inspection that is silent on a fact leaves the older statement of it standing."""
-    if inspections.n_unique(key) == inspections.height:
-        return inspections.select(*key, *_STATE, *_MEASUREMENTS)
     states = pl.col("condition").is_not_null() | pl.col("crr_pct").is_not_null()
-    ordered = inspections.sort("inspected_on", "_named", "_severity", "crr_pct", nulls_last=False)
+    # Most keys have one inspection, which needs no sorting out. Keys that only share a hash are told apart below.
+    several = inspections.select(key).hash_rows().is_duplicated()
+    alone = inspections.with_columns(
+        pl.when(pl.col("condition").is_not_null()).then(pl.col("condition_grade", "condition_on")),
+        pl.when(states).then("condition_guessed"),
+    ).select(*key, *_STATE, *_MEASUREMENTS)
+    if not several.any():
+        return alone
+    ordered = inspections.filter(several).sort("inspected_on", "_named", "_severity", "crr_pct", nulls_last=False)
     if ordered["misplaced"].any():
         ordered = _misplaced_where_worse(ordered, key)
-    return ordered.group_by(key).agg(
+    newest = ordered.group_by(key).agg(
         pl.col("condition", "condition_grade", "condition_on").filter(pl.col("condition").is_not_null()).last(),
         pl.col("crr_pct").filter(states).last(),
         pl.col("measured").filter(states | pl.col("measured").is_not_null()).last(),
         pl.col(_MEASUREMENTS).drop_nulls().last(),
         pl.col("condition_guessed").filter(states).last(),
     )
+    return pl.concat([alone.filter(~several), newest.select(alone.columns)], rechunk=True)
 
 
 def _misplaced_where_worse(ordered: pl.DataFrame, key: list[str]) -> pl.DataFrame:

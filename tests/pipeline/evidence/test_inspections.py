@@ -94,3 +94,10 @@ def test_a_guess_is_said_and_an_unreadable_loss_of_section_withholds_the_pass():
     assert guessed["next_data"].startswith("inspections")
     assert (withheld["status"], withheld["gross_pct"]) == ("not_rated", None)
     assert (unmoved["condition"], unmoved["condition_guessed"]) == ("fair", False)
+
+
+def test_an_inspection_that_states_no_condition_guesses_none_whatever_other_bridges_have():
+    silent = ("capacity", [{"section_loss_pct": 5.0, "inspected_on": NEW, "unread": "inspected_on"}])
+    twice = ("capacity", [{"condition": "fair", "inspected_on": day} for day in (OLD, NEW)])
+    alone, beside = (assessed(cases).summary.row(0, named=True) for cases in ([silent], [silent, twice]))
+    assert (alone["condition_guessed"], alone["assumptions"]) == (False, beside["assumptions"])
