@@ -9,6 +9,7 @@ import polars as pl
 from bridgescreen.evidence import Network, resolve
 from bridgescreen.findings import no_findings
 from bridgescreen.rate.decks import rate_decks
+from bridgescreen.rate.needs import DECKS
 from bridgescreen.rules import shipped_rule_set
 from bridgescreen.schema import input_tables
 from bridgescreen.settings import Settings
@@ -68,7 +69,7 @@ def cases(count: int) -> dict[str, Network]:
 def seconds_to_rate(bridges: Network) -> float:
     main = bridges.bridges.select("bridge_id", status=pl.lit("rated"), basis=pl.lit("inventory"))
     start = time.process_time()
-    outcome = rate_decks(bridges, main)
+    outcome = rate_decks(bridges.only(DECKS), main)
     seconds = time.process_time() - start
     assert outcome.checks["bridge_id"].n_unique() == bridges.bridges.height
     return seconds

@@ -3,6 +3,7 @@
 import polars as pl
 
 from bridgescreen.rate.decks import rate_decks
+from bridgescreen.rate.needs import DECKS
 from tests.networks import network_of
 from tests.printed import unexplained_numbers, untrue_lines
 
@@ -36,7 +37,7 @@ PLANKS = {
 
 def rate(basis="inventory", **rows):
     """The decks of a network whose main members all have this basis. Their working must be true and whole."""
-    network = network_of(**rows)
+    network = network_of(**rows).only(DECKS)
     outcome = rate_decks(network, network.bridges.select("bridge_id", basis=pl.lit(basis)))
     samples = outcome.checks.unique("formula", keep="first")
     assert untrue_lines(samples) + unexplained_numbers(samples) == []

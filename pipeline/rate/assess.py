@@ -8,6 +8,7 @@ from functools import partial
 import polars as pl
 
 from ..evidence import Network, resolve, with_condition
+from ..evidence.decks.condition import is_worse_than_fair
 from ..evidence.needs import Needs
 from ..evidence.network import with_losses
 from ..evidence.unlisted import unlisted_items
@@ -19,7 +20,7 @@ from ..settings import Settings
 from . import needs, rounding
 from .advisory import check_advisories
 from .bd21 import rate_bd21, unread_beams
-from .decks import is_worse_than_fair, rate_decks, with_long_slabs_as_sections
+from .decks import rate_decks, with_long_slabs_as_sections
 from .inventory import rate_inventory
 from .legal import rate_legal_loads
 from .linkages import rate_linkages

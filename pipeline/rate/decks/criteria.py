@@ -1,20 +1,50 @@
-"""Whether the empirical method applies to a concrete panel (6.5.2 a)."""
+"""Whether the empirical method applies to a concrete panel (6.5.2 a), and its strength by the charts (6.5.2 b)."""
 
+import numpy as np
 import polars as pl
 
+from rating_kernels.analysis.charts import read_chart
 from rating_kernels.clauses import common, decks
+from rating_kernels.compiling import Bools
 
-from ...remarks import remark_if
+from ...arrays import series
+from ...evidence.decks.defaults import blank
+from ...evidence.decks.panels import HAS_CHART_STRENGTH, IS_CANTILEVER, IS_CONCRETE, IS_UNVERIFIED, NEEDS_SUBSTITUTE
+from ...remarks import listed, remark_if
 from ...rules import RuleSet
 from ..calculation import evaluate
 from ..rounding import SLACK
-from .defaults import blank
-from .panels import HAS_CHART_STRENGTH, IS_CANTILEVER, IS_CONCRETE
 
-FROM_TABLE = ~HAS_CHART_STRENGTH & pl.col("charted_kn").is_not_null() & pl.col("short_of_chart").is_null()
-NEEDS_SUBSTITUTE = ~HAS_CHART_STRENGTH & ~FROM_TABLE
-# Plate bending gives the low end of such an empirical result.
-IS_UNVERIFIED = NEEDS_SUBSTITUTE | (FROM_TABLE & pl.col("unverified").is_not_null())
+# The order of interpolation, from chart to curve to point. More of each is stronger, but for the span.
+_AXES = {
+    "thickness_mm": "thickness",
+    "fc_mpa": "concrete strength",
+    "reinforcement_pct": "reinforcement",
+    "span_m": "span",
+}
+
+
+def with_charted_strength(panels: pl.DataFrame, charts: pl.DataFrame) -> pl.DataFrame:
+    """Add `charted_kn`, from the user's points of Figures 6.1 to 6.5.
+
+    A panel beyond the chart takes the value at its edge. `beyond_chart` then names an axis on which the panel is the
+    stronger, so that the value is safe, and `short_of_chart` one on which it is the weaker.
+    """
+    if charts.is_empty():
+        nothing = pl.lit(None, pl.String)
+        return panels.with_columns(charted_kn=pl.lit(None, pl.Float64), beyond_chart=nothing, short_of_chart=nothing)
+    places = panels.with_columns(span_m="skew_span_m").select(*_AXES).to_numpy()
+    strength, below, above = read_chart(charts.select(*_AXES).to_numpy(), charts["strength_kn"].to_numpy(), places)
+
+    def first_axis(of_span: Bools, of_others: Bools) -> pl.Expr:
+        outside = np.column_stack([of_others[:, :-1], of_span[:, -1]]).T
+        return pl.coalesce(remark_if(pl.lit(own), name) for own, name in zip(outside, _AXES.values(), strict=True))
+
+    return panels.with_columns(
+        series("charted_kn", strength).round(6),
+        beyond_chart=first_axis(below, above),
+        short_of_chart=first_axis(above, below),
+    )
 
 
 def with_method(rules: RuleSet, panels: pl.DataFrame) -> pl.DataFrame:
@@ -65,7 +95,7 @@ def with_method(rules: RuleSet, panels: pl.DataFrame) -> pl.DataFrame:
     ]
     at_supports = pl.col("has_diaphragms").is_not_null() | pl.col("spans_apart").is_not_null()
     diaphragms_known = pl.when(pl.col("beam_type") == "concrete").then(at_supports).otherwise(spacing.is_not_null())
-    unverified = _listed(
+    unverified = listed(
         remark_if(~diaphragms_known, "diaphragms"),
         remark_if(overhang.is_null() & ~kerb, "overhang"),
         remark_if(blank("beam_type") & (HAS_CHART_STRENGTH | pl.col("material").is_null()), "beam type"),
@@ -81,32 +111,11 @@ def with_method(rules: RuleSet, panels: pl.DataFrame) -> pl.DataFrame:
         spans_apart=common.ratio.of(capacity="diaphragm_spacing_m", demand="bridge_span_m"),
     )
     return (
-        panels.with_columns(unverified=unverified, _weak=_listed(*weak), _others=_listed(*others))
+        panels.with_columns(unverified=unverified, _weak=listed(*weak), _others=listed(*others))
         .with_columns(
-            failed=_listed(pl.col("_others"), pl.col("_weak"), doubted),
+            failed=listed(pl.col("_others"), pl.col("_weak"), doubted),
             only_weak=IS_CONCRETE & pl.col("_others").is_null() & pl.coalesce("_weak", doubted).is_not_null(),
         )
         .with_columns(empirical=IS_CONCRETE & pl.col("failed").is_null())
         .drop("_weak", "_others")
     )
-
-
-def criteria_assumptions() -> list[pl.Expr]:
-    skewed = IS_CONCRETE & pl.col("on_beams") & blank("skewed_bars") & (pl.col("skew_span_m") > pl.col("span_m"))
-    return [
-        remark_if(pl.col("empirical"), pl.format("the criteria of 6.5.2(a) taken to hold for {}", "unverified")),
-        remark_if(skewed, "bars taken as parallel with the skew for 6.5.2, and as square to the beams in bending"),
-        remark_if(
-            HAS_CHART_STRENGTH & pl.col("failed").is_not_null(),
-            pl.concat_str(
-                pl.format("chart_strength_kn not used, as {}", "failed"),
-                remark_if(pl.col("only_weak"), ", except as a ceiling"),
-                ignore_nulls=True,
-            ),
-        ),
-    ]
-
-
-def _listed(*texts: pl.Expr) -> pl.Expr:
-    joined = pl.concat_str(texts, separator=", ", ignore_nulls=True)
-    return pl.when(joined != "").then(joined)

@@ -4,31 +4,22 @@ import polars as pl
 
 from rating_kernels.clauses import common, deck_slabs
 
+from ...evidence.decks.condition import worst_cracking
+from ...evidence.decks.panels import FROM_TABLE, HAS_CHART_STRENGTH, NEEDS_SUBSTITUTE
 from ...remarks import remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, state
 from .axles import usual_axle
-from .condition import crack_factor, worst_cracking
-from .criteria import FROM_TABLE, NEEDS_SUBSTITUTE
-from .defaults import taken_as
 from .evaluation import deck_checks, deck_phi, with_wheel_capacities
-from .panels import HAS_CHART_STRENGTH
 from .punching import wheel_of, with_punching_strength
-
-_EMPIRICAL = pl.col("empirical")
-# The crack ratio sets φ, though the stated condition is worse.
-CRACKS_FLATTER = _EMPIRICAL & (pl.max_horizontal("crr_pct", "fair_crr_pct") < pl.col("condition_crr_pct"))
-CRACKS_FLATTER &= pl.col("crr_pct").is_not_null()
+from .worsening import crack_factor
 
 
-def empirical_checks(rules: RuleSet, panels: pl.DataFrame) -> list[pl.DataFrame]:
+def empirical_checks(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     """A check of each panel that the method covers, and a ceiling on each that misses it only by being weak.
 
     The ceiling keeps a weaker or more heavily loaded slab from earning a better result by plate bending.
     """
-    rows = panels.filter(_EMPIRICAL | (pl.col("only_weak") & rules.decks.cap_weak_slabs))
-    if rows.is_empty():
-        return []
     rating, posting = usual_axle(rules, "rating"), usual_axle(rules, "posting")
     rows = rows.with_columns(
         **{f"rating_{name}": value for name, value in wheel_of(rating).items()}, posting_effect=posting.wheel_kn
@@ -55,23 +46,9 @@ def empirical_checks(rules: RuleSet, panels: pl.DataFrame) -> list[pl.DataFrame]
         pl.format("plate bending, as {} (6.5.2 a), but held to the empirical result with {}", "failed", source),
         pl.format("empirical method with {}, as no criterion of 6.5.2(a) fails", source),
     )
-    check = pl.when(_EMPIRICAL).then(pl.lit("empirical method")).otherwise(pl.lit("weak slab ceiling"))
+    check = remark_if(pl.col("empirical"), "empirical method").fill_null("weak slab ceiling")
     rows = with_wheel_capacities(rules, rows, "6.5.2 c").with_columns(check=check, method=method, note=method)
-    return [deck_checks(rules, rows, "6.5.2 c")]
-
-
-def empirical_assumptions() -> list[pl.Expr]:
-    substitute, tabled = _EMPIRICAL & NEEDS_SUBSTITUTE, _EMPIRICAL & FROM_TABLE
-    return [
-        remark_if(substitute, "Ri is a substitute for Figures 6.1 to 6.5, from membrane and punching strength"),
-        remark_if(
-            substitute, pl.format("its {} is outside the chart table, which is not extrapolated", "short_of_chart")
-        ),
-        remark_if(substitute & pl.col("least_steel_pct").is_null(), "its steel is taken as enough for that substitute"),
-        remark_if(tabled, pl.format("its {} is beyond the chart table, so Ri is that of the edge", "beyond_chart")),
-        remark_if(tabled, taken_as("reinforcement_pct", "reinforcement", "%", 2)),
-        remark_if(CRACKS_FLATTER, "its crack ratio sets φ, and its worse condition the low end"),
-    ]
+    return deck_checks(rules, rows, "6.5.2 c")
 
 
 def _with_strength(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:

@@ -6,7 +6,7 @@ from rating_kernels.clause import Call
 from rating_kernels.clauses import common, decks
 
 from ...rules import RuleSet
-from ..calculation import calculate, state
+from ..calculation import calculate, evaluate, state
 from ..load_cases import evaluation_loads
 from ..outcome import verdict
 
@@ -16,12 +16,15 @@ LOW_ENDS = {"dcf": "dcf_low", "axle_raw_kg": "axle_low_kg"}
 def deck_checks(rules: RuleSet, rows: pl.DataFrame, clause: str) -> pl.DataFrame:
     """A panel's checks with their results and labels, from rows that are ready for `with_results`."""
     return with_results(rules, rows, clause).with_columns(
-        component=pl.lit("deck"), item_id="deck_id", clause=pl.lit(clause.split()[0]), outcome=verdict(reserve(rules))
+        component=pl.lit("deck"),
+        item_id="deck_id",
+        clause=pl.lit(clause.split()[0]),
+        outcome=verdict(pl.col("reserve")),
     )
 
 
 def with_results(rules: RuleSet, rows: pl.DataFrame, clause: str) -> pl.DataFrame:
-    """Add the demands, `dcf` and `axle_raw_kg`, which are null where no wheel reaches a section that is sound.
+    """Add the demands, `dcf`, `axle_raw_kg` and `reserve`, which are null where no wheel reaches a sound section.
 
     `rows` have `capacity`, `posting_capacity`, `impact`, and `rating_effect` and `posting_effect` before impact.
     """
@@ -38,7 +41,9 @@ def with_results(rules: RuleSet, rows: pl.DataFrame, clause: str) -> pl.DataFram
     rows = calculate(rows, where=None, **demands, dcf=dcf.citing(clause), axle_raw_kg=axle.citing(clause))
     spent = pl.col("capacity") == 0
     rows = state(rows, "Its dead load leaves no capacity for any wheel", where=spent)
-    return rows.with_columns(pl.when(spent).then(0.0).otherwise(name).alias(name) for name in ("dcf", "axle_raw_kg"))
+    return with_reserve(
+        rules, rows.with_columns(pl.when(~spent.fill_null(False)).then(pl.col(*LOW_ENDS)).otherwise(0.0))
+    )
 
 
 def with_wheel_capacities(rules: RuleSet, rows: pl.DataFrame, clause: str) -> pl.DataFrame:
@@ -58,14 +63,12 @@ def deck_phi(design_phi: float | str, condition: str = "condition_factor") -> Ca
     return decks.deck_phi.of(design_phi=design_phi, condition=pl.col(condition), loss_pct="section_loss_pct")
 
 
-def reserve(rules: RuleSet) -> pl.Expr:
-    """The lesser of a result's two proportions of full load, by which checks are judged and ordered."""
-    return pl.min_horizontal(_of_full_load(rules, result) for result in LOW_ENDS)
+def with_reserve(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
+    """Add `axle_share`, of the legal axle load, and `reserve`: the lesser of that and the DCF, which judges a check."""
+    rows = evaluate(rows, axle_share=common.ratio.of(capacity="axle_raw_kg", demand=rules.reporting.legal_axle_kg))
+    return rows.with_columns(reserve=pl.min_horizontal("dcf", "axle_share"))
 
 
-def falls_short(rules: RuleSet, result: str) -> pl.Expr:
-    return verdict(_of_full_load(rules, result)) == "fail"
-
-
-def _of_full_load(rules: RuleSet, result: str) -> pl.Expr:
-    return pl.col(result) if result == "dcf" else pl.col(result) / rules.reporting.legal_axle_kg
+def falls_short(result: str) -> pl.Expr:
+    """Whether one of `LOW_ENDS` is under full load."""
+    return verdict(pl.col("dcf" if result == "dcf" else "axle_share")) == "fail"

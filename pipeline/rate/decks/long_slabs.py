@@ -8,12 +8,13 @@ from rating_kernels.clauses.common import ratio
 from rating_kernels.clauses.deck_slabs import steel_area
 
 from ...evidence import Network
+from ...evidence.decks.condition import IS_SLAB_OR_CULVERT
+from ...evidence.decks.defaults import STEEL_UNKNOWN, blank, with_defaults
+from ...evidence.decks.panels import IS_CONCRETE, IS_MAIN_SLAB, possible_panels, stated_panels
 from ...evidence.selection import among
-from ...schema import input_tables
+from ...schema import SOURCE, input_tables
 from ..calculation import evaluate
-from .defaults import blank, with_defaults
-from .panels import IS_CANTILEVER, IS_CONCRETE, IS_MAIN_SLAB, stated_panels
-from .plate_bending import beyond_tables
+from .dimensions import with_dimensions, with_span
 
 
 def with_long_slabs_as_sections(network: Network) -> Network:
@@ -21,23 +22,26 @@ def with_long_slabs_as_sections(network: Network) -> Network:
 
     A bridge that has main member rows of its own keeps to those.
     """
+    if network["decks"].is_empty():
+        return network
     rules = network.rules
     slabs = network.bridges.filter(
-        among(network["decks"]) & pl.col("form").is_in(["slab", "culvert"]),
+        among(network["decks"]) & IS_SLAB_OR_CULVERT,
         ~(among(network["sections"]) | among(network["members"]) | among(network["proof_loads"])),
     )
     if slabs.is_empty():
         return network
-    panels, _ = stated_panels(network["decks"], slabs, network["inspections"])
-    panels = with_defaults(rules, panels.filter(IS_CONCRETE & IS_MAIN_SLAB).with_columns(low_end=False))
+    panels, _ = possible_panels(with_span(stated_panels(network["decks"], slabs)), network["inspections"])
+    panels = with_defaults(rules, panels.filter(IS_CONCRETE & IS_MAIN_SLAB))
+    panels = with_dimensions(rules, panels.with_columns(low_end=False))
     longer, shorter = (end("span_m", "bridge_span_m") for end in (pl.max_horizontal, pl.min_horizontal))
     panels = evaluate(panels.drop_nulls("bridge_span_m"), mismatch=ratio.of(capacity=longer, demand=shorter))
     continuous = pl.col("support") == "continuous"
     panels = panels.filter(
-        beyond_tables(rules) & pl.col("longitudinal") & ~IS_CANTILEVER,
+        pl.col("beyond_tables") & pl.col("longitudinal"),
         pl.col("mismatch") <= rules.decks.span_allowance,
         (pl.col("support") == "simple") | (continuous & among(slabs.filter("continuous"))),
-        ~(blank("thickness_mm") | blank("effective_depth_mm") | blank("reinforcement_pct")),
+        ~(blank("thickness_mm") | blank("effective_depth_mm") | STEEL_UNKNOWN),
     )
     if panels.is_empty():
         return network
@@ -49,7 +53,7 @@ def with_long_slabs_as_sections(network: Network) -> Network:
         ]
     )
     places = evaluate(places, bar_area_mm2=steel_area.of(steel_pct="steel_pct", depth_mm="effective_depth_mm"))
-    source = ["bridge_id", "source_file", "source_row"]
+    source = ["bridge_id", *SOURCE]
     sections = places.select(
         *source,
         *("effect", "effective_depth_mm", "bar_area_mm2"),

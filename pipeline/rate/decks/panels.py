@@ -1,137 +1,73 @@
-"""Deck panel rows with their bridge's facts, and those that cannot be rated."""
+"""Each panel's method, checks and least results, with a low end where it rests on a guess."""
+
+from itertools import accumulate
 
 import polars as pl
 
-from rating_kernels.clauses.decks import span_between_beams, span_between_haunches
-
-from ...evidence import with_condition
+from ...evidence.decks.assumptions import missing_fact, panel_assumptions, unconfirmed_fact
+from ...evidence.decks.defaults import with_defaults
+from ...evidence.decks.panels import BY_PLATE, IS_CONCRETE, IS_TIMBER, ON_STATED_STRENGTH
 from ...evidence.geometry import IS_CULVERT
-from ...findings import findings_on, gather_findings
-from ...remarks import remark_if
+from ...remarks import remark_if, sentences
+from ...rules import RuleSet
 from ..calculation import calculate
+from ..factors import condition_factor, with_fill_growth, with_impact
+from .criteria import with_charted_strength, with_method
+from .dimensions import with_dimensions
+from .empirical import empirical_checks
+from .evaluation import LOW_ENDS
+from .plate_bending import plate_checks
+from .punching import punching_checks
+from .timber import timber_checks
 
-IS_TIMBER = pl.col("deck_type") == "timber"
-IS_CONCRETE = pl.col("deck_type") == "concrete"
-IS_CANTILEVER = (pl.col("support") == "cantilever").fill_null(False)
-IS_FLAT = pl.col("timber_type").fill_null("flat").str.starts_with("flat")
-HAS_CHART_STRENGTH = pl.col("chart_strength_kn").is_not_null()
-UNDER_FILL = 1000 * pl.col("fill_depth_m") > pl.col("surfacing_mm")
-# A culvert's top slab, or a slab bridge, spans along the road and has no beams under it.
-IS_MAIN_SLAB = IS_CULVERT | (pl.col("form").eq_missing("slab") & pl.col("beam_type").is_null() & ~HAS_CHART_STRENGTH)
-
-_TIMBER_COLUMNS = ["timber_type", "plank_width_mm", "plank_thickness_mm", "bending_strength_mpa"]
-_CONCRETE_COLUMNS = ["effective_depth_mm", "fc_mpa", "fy_mpa", "reinforcement_pct", "chart_strength_kn"]
+LOW_END, GOVERNS = pl.col("low_end"), pl.col("governs")
+RESULTS = ["deck_basis", "deck_method", "deck_estimated", "next_data", *LOW_ENDS, *LOW_ENDS.values()]
 
 
-def stated_panels(
-    decks: pl.DataFrame, bridges: pl.DataFrame, inspections: pl.DataFrame
-) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """The rows of `decks` that are possible, and an error finding for each of the others.
+def rate_panels(rules: RuleSet, panels: pl.DataFrame, charts: pl.DataFrame) -> tuple[pl.DataFrame, list[pl.DataFrame]]:
+    """The panels in order with their results, and each method's checks. Both have `panel`, the row number.
 
-    Adds their bridge's facts, the governing inspection's columns, and `unrated`, the reason why no method here covers
-    the panel. `deck_type`, `span_m` and `fill_depth_m` are filled from what else is known.
+    The checks that are `low_end` take the unfavourable end of each guess. A check `governs` where it gives its
+    panel's least DCF or axle load, at the low end or otherwise.
     """
-    facts = bridges.select(
-        *("bridge_id", "year_built", "form", "material", "skew_deg", "smooth_approaches"),
-        bridge_deck="deck_type",
-        bridge_span_m="longest_span_m",
-        bridge_fill_m="fill_depth_m",
+    rows = with_defaults(rules, panels).with_row_index("panel").with_columns(condition_factor=condition_factor(rules))
+    rows = with_dimensions(rules, pl.concat(rows.with_columns(low_end=end) for end in (False, True)))
+    buried = pl.when(IS_CULVERT).then("fill_depth_m")
+    rows = with_fill_growth(rules, rows, pl.when(IS_CONCRETE).then(buried), calculate)
+    rows = with_impact(rules, rows, calculate, timber=IS_TIMBER, fill_m=buried)
+    rows = with_method(rules, with_charted_strength(rows, charts)).with_columns(
+        basis=remark_if(ON_STATED_STRENGTH, "capacity").fill_null("section"),
+        beyond_tables=BY_PLATE & pl.col("beyond_tables"),
     )
-    rows = decks.join(facts, on="bridge_id", maintain_order="left").with_columns(
-        typical=False,
-        span_given=pl.col("span_m").is_not_null(),
-        deck_type=_deck_type(),
-        fill_depth_m=pl.coalesce("fill_depth_m", "bridge_fill_m"),
-    )
-    rows = _with_span(rows)
-    no_deck = pl.col("deck_type").eq_missing("none")
-    problem = "is none, so this row is not used. If the bridge has no separate deck, say so in the bridges table."
-    findings = [findings_on(rows.filter(no_deck), "decks", "deck_type", problem, cause="not_used", severity="warning")]
-    rows = rows.filter(~no_deck)
-    for column, (impossible, problem) in _faults().items():
-        findings.append(
-            findings_on(rows.filter(impossible), "decks", column, problem, cause="impossible_panel", severity="error")
-        )
-        rows = rows.filter(~impossible.fill_null(False))
-    rows = with_condition(rows, inspections, "deck", "deck_id").with_columns(unrated=_unrated())
-    return rows, gather_findings(findings)
+    central = rows[: panels.height].with_columns(missing=missing_fact(), unconfirmed=unconfirmed_fact())
+    wanted = pl.coalesce("missing", "unconfirmed")
+    doubtful = central.select(BY_PLATE | wanted.is_not_null() | (pl.col("empirical") & pl.col("cracks_flatter")))[:, 0]
+    rows = rows.filter(~LOW_END | pl.concat([doubtful, doubtful]))
 
-
-def deck_inspections(inspections: pl.DataFrame, bridges: pl.DataFrame) -> pl.DataFrame:
-    """The inspections. Those of the superstructure of a culvert or slab bridge are of its deck too."""
-    slabs = bridges.filter(pl.col("form").is_in(["culvert", "slab"]))["bridge_id"]
-    own = (pl.col("component") == "superstructure") & pl.col("bridge_id").is_in(slabs.implode())
-    return inspections.with_columns(component=pl.when(~own).then("component"))
-
-
-def _any_of(columns: list[str]) -> pl.Expr:
-    return pl.any_horizontal(pl.col(columns).is_not_null())
-
-
-def _deck_type() -> pl.Expr:
-    timber, concrete = _any_of(_TIMBER_COLUMNS), _any_of(_CONCRETE_COLUMNS)
-    return pl.coalesce(
-        "deck_type",
-        remark_if(timber & ~concrete, "timber"),
-        remark_if(concrete & ~timber, "concrete"),
-        pl.when(pl.col("bridge_deck") != "none").then("bridge_deck"),
-        remark_if(pl.col("thickness_mm").is_not_null() & ~timber, "concrete"),
-    )
-
-
-def _with_span(rows: pl.DataFrame) -> pl.DataFrame:
-    """A blank span is Ls between the beams, or the centres of beams that carry planks, or the bridge's own span."""
-    web, haunched = pl.col("web_width_mm").fill_null(0.0), (pl.col("haunch_length_mm") > 0).fill_null(False)
-    wanted, beams = ~pl.col("span_given") & IS_CONCRETE, {"spacing_m": "beam_spacing_m", "web_mm": web}
-    to_haunches = span_between_haunches.of(**beams, haunch_mm="haunch_length_mm")
-    to_beams = span_between_beams.of(**beams, flange_mm=pl.col("flange_width_mm").fill_null(web))
-    rows = calculate(
-        calculate(rows, where=wanted & haunched, span_m=to_haunches), where=wanted & ~haunched, span_m=to_beams
-    )
-    own = pl.when(IS_MAIN_SLAB & ~IS_CANTILEVER).then("bridge_span_m")
-    return rows.with_columns(span_m=pl.coalesce("span_m", "beam_spacing_m", own))
-
-
-def _faults() -> dict[str, tuple[pl.Expr, str]]:
-    span = pl.col("span_m")
-    return {
-        "beam_spacing_m": (span < 0.2, "leaves under 0.2 m between the webs or haunches. Check their widths."),
-        "span_m": (
-            IS_CANTILEVER & span.is_null(),
-            "is blank on a cantilever. Give its length from the root to the tip.",
-        ),
-        "deck_id": (
-            span > 12,
-            "takes the bridge's span, which is too long for a deck panel. Give span_m, or rate it as a main member.",
-        ),
-        "panel_length_m": (
-            IS_CONCRETE & (pl.col("panel_length_m") < span / 4),
-            "is under a quarter of span_m, so the slab spans the other way. Swap the two and set span_direction.",
-        ),
-        "kerb_width_m": (
-            IS_CANTILEVER & (pl.col("kerb_width_m") > span),
-            "is more than the cantilever's span_m. Where the kerb stands behind the root, give span_m here.",
-        ),
-        "main_reinforcement_pct": (
-            pl.col("main_reinforcement_pct") >= 2 * pl.col("reinforcement_pct"),
-            "is at least twice reinforcement_pct, which is the mean of the two directions. Check both.",
-        ),
-        "distribution_reinforcement_pct": (
-            pl.col("distribution_reinforcement_pct") >= 2 * pl.col("reinforcement_pct"),
-            "is at least twice reinforcement_pct, which is the mean of the two directions. Check both.",
-        ),
-        "plank_thickness_mm": (
-            IS_TIMBER & IS_FLAT & (pl.col("plank_thickness_mm") > pl.col("plank_width_mm")),
-            "is more than plank_width_mm on a deck of flat planks. Swap them, or give a laminated timber_type.",
-        ),
+    methods = {
+        empirical_checks: pl.col("empirical") | (pl.col("only_weak") & rules.decks.cap_weak_slabs),
+        plate_checks: BY_PLATE,
+        timber_checks: IS_TIMBER,
+        punching_checks: IS_CONCRETE,
     }
+    made = [method(rules, own) for method, suits in methods.items() if (own := rows.filter(suits)).height]
 
-
-def _unrated() -> pl.Expr:
-    other_system = IS_CANTILEVER | (pl.col("span_direction") == "longitudinal")
-    why = pl.coalesce(
-        remark_if(pl.col("deck_type").is_null(), "its deck_type is not known"),
-        remark_if(pl.col("deck_type") == "steel", "the manual has no method for a steel deck"),
-        remark_if(IS_TIMBER & other_system, "6.5.4 covers only planks that span across the road between beams"),
+    found = pl.concat(checks.select("panel", "low_end", "method", "reserve", *LOW_ENDS) for checks in made)
+    least = found.group_by("panel").agg(
+        *(pl.when(~LOW_END).then(name).min() for name in LOW_ENDS),
+        *(pl.when(LOW_END.any()).then(pl.col(name).min()).alias(low) for name, low in LOW_ENDS.items()),
+        deck_method=pl.col("method").get(pl.when(~LOW_END).then("reserve").arg_min()),
     )
-    return pl.format("Deck not rated in full: for panel {}, {}", "deck_id", why)
+    results = central.with_columns(
+        deck_basis="basis",
+        deck_estimated=pl.col("missing").is_not_null(),
+        assumptions=sentences(*panel_assumptions()),
+        next_data=pl.format("{} of deck panel {}", wanted, "deck_id"),
+    )
+    is_least = pl.any_horizontal(pl.int_range(pl.len()) == pl.col(name).arg_min() for name in LOW_ENDS)
+    governs = found.select(governs=is_least.over("panel", "low_end").fill_null(False))
+    starts = accumulate((checks.height for checks in made), initial=0)
+    return (
+        results.hstack(central.select("panel").join(least, "panel", "left", maintain_order="left").drop("panel")),
+        [checks.hstack(governs.slice(start, checks.height)) for checks, start in zip(made, starts, strict=False)],
+    )

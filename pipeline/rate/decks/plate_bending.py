@@ -8,35 +8,26 @@ from rating_kernels.clauses import common
 from rating_kernels.compiling import Floats
 
 from ...arrays import floats, ints
-from ...remarks import figure, remark_if
+from ...evidence.decks.defaults import blank
+from ...evidence.decks.panels import IS_CANTILEVER, MAY_END_AT_A_JOINT
 from ...rules import RuleSet
 from ..calculation import calculate, evaluate, state
 from ..rounding import SLACK
 from .axles import USUAL_AXLES, Axle, axle_sets, deck_axles, worst_axles
-from .defaults import blank, taken_as
 from .evaluation import deck_checks
-from .panels import IS_CANTILEVER, IS_CONCRETE, UNDER_FILL
 from .slab_capacity import with_dead_moments, with_service_capacities, with_service_moment, with_ultimate_capacities
 
-BY_PLATE = IS_CONCRETE & ~pl.col("empirical")
-
-_MAY_END_AT_A_JOINT = IS_CANTILEVER & ~pl.col("continuous_ends").fill_null(False)
-_ONE_WAY, _SQUARE, _CROSS_BEAM = (
-    "sagging as a one-way slab",
-    "sagging square to the span",
-    "hogging over the cross beam",
-)
+_ONE_WAY = "sagging as a one-way slab"
+_SQUARE = "sagging square to the span"
+_CROSS_BEAM = "hogging over the cross beam"
 
 
-def plate_checks(rules: RuleSet, panels: pl.DataFrame) -> list[pl.DataFrame]:
+def plate_checks(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     """A check in service at each critical location. At a described panel's low end, also one at the ultimate state."""
-    rows = panels.filter(BY_PLATE)
-    if rows.is_empty():
-        return []
     rows = _with_action(rules, rows)
     loadings = [
-        (rows.filter(~beyond_tables(rules)), deck_axles(rules)),
-        (rows.filter(beyond_tables(rules)), [*deck_axles(rules), *axle_sets(rules)]),
+        (rows.filter(~pl.col("beyond_tables")), deck_axles(rules)),
+        (rows.filter(pl.col("beyond_tables")), [*deck_axles(rules), *axle_sets(rules)]),
     ]
     rows = pl.concat(place for own, axles in loadings if not own.is_empty() for place in _locations(rules, own, axles))
     rows = state(
@@ -54,7 +45,7 @@ def plate_checks(rules: RuleSet, panels: pl.DataFrame) -> list[pl.DataFrame]:
     }
     kind = pl.when(pl.col("one_way") | pl.col("as_one_way")).then(pl.lit("one-way")).otherwise(pl.lit("two-way"))
     method = pl.format("plate bending ({}, {}), as {} (6.5.2 a)", kind, "support", "failed")
-    rows = with_dead_moments(rules, calculate(rows, where=pl.col("low_end") & _MAY_END_AT_A_JOINT, **beside_joint))
+    rows = with_dead_moments(rules, calculate(rows, where=pl.col("low_end") & MAY_END_AT_A_JOINT, **beside_joint))
     rows = rows.with_columns(method=method, note=pl.format("By {}. {}", method, "note"), unit=pl.lit("kN·m/m"))
     limit_states = [
         ("plate bending: ", rows, with_service_capacities),
@@ -65,40 +56,7 @@ def plate_checks(rules: RuleSet, panels: pl.DataFrame) -> list[pl.DataFrame]:
         for name, own, with_capacities in limit_states
         if not own.is_empty()
     ]
-    return [_better_action(pl.concat(checks, how="diagonal"))]
-
-
-def beyond_tables(rules: RuleSet) -> pl.Expr:
-    """Whether the span is too long for the single axles of Tables 6.7 and 6.8 to stand for all traffic (6.5.3 b)."""
-    return pl.col("span_m") > rules.decks.axle_tables_span_m + SLACK
-
-
-def plate_assumptions() -> list[pl.Expr]:
-    hogs = pl.col("support") != "simple"
-    texts = [
-        taken_as("reinforcement_pct", "reinforcement", "%", 2),
-        taken_as("fy_mpa", "bar strength", " MPa"),
-        remark_if(blank("support"), "taken as simply supported"),
-        remark_if(pl.col("panel_length_m").is_null() & ~IS_CANTILEVER, "taken as a long panel"),
-        remark_if(
-            blank("distribution_reinforcement_pct"),
-            pl.format(
-                "bottom steel taken as {}% along the span and {}% square to it",
-                figure(pl.col("main_reinforcement_pct"), 2),
-                figure(pl.col("distribution_reinforcement_pct"), 2),
-            ),
-        ),
-        remark_if(hogs, taken_as("top_reinforcement_pct", "top steel", "%", 2)),
-        remark_if(~UNDER_FILL, taken_as("surfacing_mm", "surfacing", " mm")),
-        remark_if(IS_CANTILEVER, taken_as("kerb_width_m", "kerb width", " m", 2)),
-        remark_if(IS_CANTILEVER, taken_as("edge_load_kn_per_m", "edge load", " kN/m", 1)),
-        remark_if(
-            _MAY_END_AT_A_JOINT,
-            "checked away from deck joints, and its low end beside one",
-        ),
-        remark_if(~pl.col("on_beams"), "one-way shear, and any walls and base, are not checked"),
-    ]
-    return [remark_if(BY_PLATE, text) for text in texts]
+    return _better_action(pl.concat(checks, how="diagonal"))
 
 
 def _with_action(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
@@ -186,7 +144,8 @@ def _better_action(checks: pl.DataFrame) -> pl.DataFrame:
         checks.filter(rates | posts)
         .with_columns(
             pl.when(rates).then(pl.col("dcf", "capacity")),
-            pl.when(posts).then(pl.col("axle_raw_kg", "posting_capacity")),
+            pl.when(posts).then(pl.col("axle_raw_kg", "axle_share", "posting_capacity")),
         )
+        .with_columns(reserve=pl.min_horizontal("dcf", "axle_share"))
         .drop("_rates", "_posts")
     )

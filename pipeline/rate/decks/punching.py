@@ -9,13 +9,9 @@ from ...rules import RuleSet
 from ..calculation import Run, calculate, evaluate, state
 from .axles import USUAL_AXLES, Axle, deck_axles
 from .evaluation import deck_checks, deck_phi, with_wheel_capacities
-from .panels import IS_CONCRETE
 
 
-def punching_checks(rules: RuleSet, panels: pl.DataFrame) -> list[pl.DataFrame]:
-    rows = panels.filter(IS_CONCRETE)
-    if rows.is_empty():
-        return []
+def punching_checks(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     rows = state(rows, "Effective depth {effective_depth_mm:.1f} mm, fc {fc_mpa:.1f} MPa")
     for case, wheels in _worst_wheels(rules, rows).items():
         wheel = f"{{{case}_effect:.2f}} kN on {{{case}_across_m:.3f}} m by {{{case}_along_m:.3f}} m"
@@ -25,7 +21,7 @@ def punching_checks(rules: RuleSet, panels: pl.DataFrame) -> list[pl.DataFrame]:
     rows = with_wheel_capacities(rules, rows, "6.5.1").with_columns(
         check=pl.lit("punching shear"), method=pl.lit("punching shear, which is checked on every concrete deck (6.5.1)")
     )
-    return [deck_checks(rules, rows, "6.5.1")]
+    return deck_checks(rules, rows, "6.5.1")
 
 
 def wheel_of(axle: Axle) -> dict[str, float]:

@@ -5,7 +5,6 @@ import polars as pl
 from rating_kernels.clause import Call
 from rating_kernels.clauses import common, decks
 
-from ...evidence.history import with_condition_when_rated
 from ...remarks import figure, remark_if, sentences
 from ...rules import RuleSet
 from ..calculation import calculate, state
@@ -13,33 +12,26 @@ from ..load_cases import evaluation_loads
 from ..outcome import Outcome, as_checks, verdict
 from ..rounding import deck_grade
 from .axles import usual_axle
-from .condition import with_share_left
-from .evaluation import reserve
+from .evaluation import with_reserve
+from .worsening import with_share_left
 
 _GRADE, _AXLE, _WORSENED = pl.col("recorded_deck_grade"), pl.col("recorded_axle_kg"), pl.col("phi") < 1
 
 
-def rate_recorded(rules: RuleSet, bridges: pl.DataFrame, inspections: pl.DataFrame) -> Outcome:
+def rate_recorded(rules: RuleSet, bridges: pl.DataFrame) -> Outcome:
     """The recorded Grade and axle limit of each of `bridges`, scaled down where the deck has worsened since.
 
-    A Grade is a band, so it gives no DCF: the band's lower limit is what is scaled. An undated rating is as old as
-    the deck's first inspection if there is a later one, and otherwise was made when the deck was fair.
+    A Grade is a band, so it gives no DCF: the band's lower limit is what is scaled.
     """
-    if bridges.is_empty():
-        return Outcome()
     least = {name: float(dcf) for name, dcf in rules.reporting.grades.items()}
-    rows = with_condition_when_rated(bridges, inspections, "deck").with_columns(
-        condition_then=pl.coalesce("recorded_condition", "condition_then"),
-        crr_pct_then=pl.when(pl.col("recorded_condition").is_null()).then("crr_pct_then"),
-        least_dcf=pl.when(_GRADE.is_not_null()).then(_GRADE.replace_strict(least, default=0.0)),
-    )
+    rows = bridges.with_columns(least_dcf=pl.when(_GRADE.is_not_null()).then(_GRADE.replace_strict(least, default=0.0)))
     rows = calculate(
         state(with_share_left(rules, rows), "Least DCF of the recorded Grade = {least_dcf:.2f} [Table 6.9]"),
         dcf=common.factored.of(factor="phi", value="least_dcf").called("Least DCF now").citing("Table 6.9"),
         axle_raw_kg=common.factored.of(factor="phi", value="recorded_axle_kg").called("Axle load in kg"),
     )
     rows = _with_low_end(rules, _with_reserve_of_grade_a(rules, rows), min(least.values()))
-    rows = rows.with_columns(deck_grade=deck_grade(pl.col("dcf"), rules))
+    rows = with_reserve(rules, rows).with_columns(deck_grade=deck_grade(pl.col("dcf"), rules))
     summary = rows.select(
         *("bridge_id", "deck_grade", "axle_raw_kg", "dcf_low", "axle_low_kg"),
         deck_basis=pl.lit("recorded"),
@@ -49,7 +41,7 @@ def rate_recorded(rules: RuleSet, bridges: pl.DataFrame, inspections: pl.DataFra
     )
     checks = rows.with_columns(
         *_labels("recorded rating", "6.5.5", "recorded"),
-        outcome=verdict(reserve(rules)),
+        outcome=verdict(pl.col("reserve")),
         note=pl.format("Recorded as Grade {}, now {}", _GRADE, "deck_grade"),
     )
     return Outcome(summary, as_checks(checks.drop("dcf")))

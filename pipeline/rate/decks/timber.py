@@ -9,21 +9,16 @@ from rating_kernels.analysis.planks import plank_moments
 from rating_kernels.clauses import decks
 
 from ...arrays import floats
-from ...remarks import remark_if
+from ...evidence.decks.panels import IS_FLAT
 from ...rules import RuleSet
 from ..calculation import calculate, state
 from ..factors import by_measurement
 from ..load_cases import evaluation_loads
 from .axles import deck_axles, worst_axles
-from .defaults import blank, taken_as
 from .evaluation import deck_checks, deck_phi, load_factors
-from .panels import IS_FLAT, IS_TIMBER
 
 
-def timber_checks(rules: RuleSet, panels: pl.DataFrame) -> list[pl.DataFrame]:
-    rows = panels.filter(IS_TIMBER)
-    if rows.is_empty():
-        return []
+def timber_checks(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     axles, spans = deck_axles(rules), floats(rows, "span_m")
     moments = [
         plank_moments(spans, float(a.load_kn), a.wheels, float(a.wheel_spacing_m), float(a.across_m)) for a in axles
@@ -38,20 +33,7 @@ def timber_checks(rules: RuleSet, panels: pl.DataFrame) -> list[pl.DataFrame]:
         method=pl.format("timber planks, {} (6.5.4)", pl.col("timber_type").str.replace_all("_", " ")),
         unit=pl.lit("kN·m"),
     )
-    return [deck_checks(rules, rows, "6.5.4 c")]
-
-
-def timber_assumptions() -> list[pl.Expr]:
-    texts = [
-        remark_if(blank("timber_type"), "planks taken as laid flat, without running planks"),
-        remark_if(blank("support"), "planks taken as simply supported"),
-        taken_as("plank_width_mm", "plank width", " mm"),
-        remark_if(IS_FLAT, taken_as("plank_thickness_mm", "plank thickness", " mm")),
-        taken_as("bending_strength_mpa", "bending strength", " MPa", 1),
-        taken_as("phi", "φ", "", 2),
-        remark_if(pl.col("fill_depth_m") > 0, "it carries the weight of the fill, through which no wheel is spread"),
-    ]
-    return [remark_if(IS_TIMBER, text) for text in texts]
+    return deck_checks(rules, rows, "6.5.4 c")
 
 
 def _with_nominal_width(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:

@@ -1,77 +1,89 @@
 """The typical panel of an era and type, for a bridge that has no panel data."""
 
+from typing import NamedTuple
+
 import polars as pl
 
+from rating_kernels.clauses import common, decks
+
+from ...evidence.decks.whole_decks import typical_kinds, typical_panels
 from ...remarks import sentences
 from ...rules import RuleSet
-from ...schema import input_tables
-from ..outcome import Outcome
-from .defaults import deck_year, era_tables
-from .panel_rating import rate_panels
-from .panels import IS_CONCRETE, IS_TIMBER
+from ..calculation import calculate, state
+from ..outcome import Outcome, as_checks
+from .panels import GOVERNS, LOW_END, RESULTS, rate_panels
 
-_ITEM = "typical panel"
-_STATE = ["condition", "measured", "crr_pct", "section_loss_pct", "impact_factor", "fill_depth_m"]
+
+class _Rated(NamedTuple):
+    """Kinds of typical panel, with their results and checks by `panel`, and all else that those depend on."""
+
+    rules: RuleSet
+    charts: pl.DataFrame
+    kinds: pl.DataFrame
+    results: pl.DataFrame = pl.DataFrame()
+    checks: pl.DataFrame = pl.DataFrame()
+
+
+# By the name of the rule set. The partitions of a network have nearly the same kinds, so later ones rate none.
+_rated: dict[str, _Rated] = {}
 
 
 def rate_typical(rules: RuleSet, bridges: pl.DataFrame, charts: pl.DataFrame) -> Outcome:
-    """An estimate for each of `bridges`, which have a concrete or timber `deck_type` and their deck's condition.
-
-    Few panels are distinct, so each is rated once. A bridge keeps only the check that governs.
-    """
-    if bridges.is_empty():
-        return Outcome()
-    keyed = bridges.select(
-        "bridge_id",
-        "deck_type",
-        *_STATE,
-        year_built=pl.when(pl.col("year_built").is_not_null()).then(_era_start(rules)),
-        on_timber=(IS_CONCRETE & (pl.col("material") == "timber")).fill_null(False),
-        smooth_approaches=(IS_TIMBER & pl.col("smooth_approaches")).fill_null(False),
+    """An estimate for each of `bridges`. Few panels are distinct, so each is rated once."""
+    kinds, known = typical_kinds(rules, bridges), _rated.get(rules.name)
+    if known is None or known.rules != rules or not known.charts.equals(charts):
+        known = _Rated(rules, charts, kinds.clear())
+    if (new := kinds.unique().join(known.kinds, on=kinds.columns, how="anti", nulls_equal=True)).height:
+        more = (rows.with_columns(pl.col("panel") + known.kinds.height) for rows in _rate_kinds(rules, new, charts))
+        together = (pl.concat(pair, how="diagonal") for pair in zip(known[2:], [new, *more], strict=True))
+        known = _rated[rules.name] = _Rated(rules, charts, *together)
+    panels = kinds.join(known.kinds.with_row_index("panel"), on=kinds.columns, nulls_equal=True, maintain_order="left")
+    owners = bridges.select("bridge_id", panels["panel"])
+    return Outcome(
+        summary=owners.join(known.results, on="panel", maintain_order="left").drop("panel"),
+        checks=owners.join(known.checks, on="panel", maintain_order="left").drop("panel"),
     )
-    key = keyed.columns[1:]
-    kinds = keyed.select(key).unique()
-    results, checks = rate_panels(rules, _as_panels(kinds), charts)
-    owners = keyed.join(kinds.with_row_index("panel"), on=key, nulls_equal=True, maintain_order="left")
-    owners = owners.select("bridge_id", "panel")
-    results = results.drop("bridge_id", "deck_id", "beyond_tables", "main_slab").with_columns(
-        _described(kinds.with_columns(results["assumptions"])),
+
+
+def _rate_kinds(rules: RuleSet, kinds: pl.DataFrame, charts: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Each `panel`'s results, and only the checks that govern them."""
+    results, made = rate_panels(rules, typical_panels(kinds), charts)
+    # The defaults make one sentence, as most bridges of a network carry it.
+    details = pl.col("assumptions").list.join(", ")
+    said = pl.format("Deck estimated from the typical continuous {} panel of its era: {}", "deck_type", details)
+    results = results.with_columns(
+        assumptions=sentences(said.str.replace_all(" taken as ([0-9])", " $1")),
         deck_basis=pl.lit("inventory"),
-        deck_method=f"{_ITEM}, by " + pl.col("deck_method"),
+        deck_method="typical panel, by " + pl.col("deck_method"),
         next_data=pl.lit("The deck's span and thickness, as a row of decks"),
     )
-    checks = checks.drop("bridge_id", "low_end").with_columns(basis=pl.lit("inventory"))
-    return Outcome(
-        owners.join(results, on="panel", maintain_order="left").drop("panel"),
-        owners.join(checks, on="panel", maintain_order="left").drop("panel"),
+    governing = pl.concat([rows.filter(GOVERNS) for rows in made], how="diagonal_relaxed")
+    checks = _with_low_end(rules, governing).with_columns(basis=pl.lit("inventory"))
+    return results.select("panel", "assumptions", *RESULTS), as_checks(checks).drop("bridge_id").hstack(
+        [checks["panel"]]
     )
 
 
-def _era_start(rules: RuleSet) -> pl.Expr:
-    """The first year of the stretch in which no table by year changes."""
-    starts = pl.Series(sorted({int(era["from_year"]) for table in era_tables(rules).values() for era in table}))
-    return pl.lit(starts).gather(pl.lit(starts).search_sorted(deck_year(rules), side="right").clip(1) - 1)
+def _with_low_end(rules: RuleSet, checks: pl.DataFrame) -> pl.DataFrame:
+    """The checks at typical values. Their working ends with that of the low end, whose own checks are not kept."""
 
+    def least(result: str, *columns: str) -> pl.Expr:
+        return pl.col(columns).get(pl.col(result).arg_min()).over("panel").name.prefix("low_")
 
-def _as_panels(kinds: pl.DataFrame) -> pl.DataFrame:
-    """Rows of `decks` that state next to nothing, so that every typical value applies."""
-    rows = kinds.with_columns(
-        deck_id=pl.lit(_ITEM),
-        continuous=True,
-        beam_type=pl.when("on_timber").then(pl.lit("timber")).otherwise(pl.lit("steel")),
-        form=pl.lit(None, pl.String),
-        material=pl.lit(None, pl.String),
-        skew_deg=pl.lit(None, pl.Float64),
-        bridge_span_m=pl.lit(None, pl.Float64),
-        typical=True,
-        span_given=False,
-        unread=pl.lit(None, pl.List(pl.String)),
+    rows = checks.with_columns(
+        least("dcf", "capacity", "demand"), least("axle_raw_kg", "posting_capacity", "posting_demand")
     )
-    return pl.concat([input_tables()["decks"].empty(), rows], how="diagonal_relaxed")
-
-
-def _described(kinds: pl.DataFrame) -> pl.Series:
-    """Each panel's defaults as one sentence, as most bridges of a network carry it."""
-    details = pl.col("assumptions").list.join(", ")
-    text = pl.format("Deck estimated from the typical continuous {} panel of its era: {}", "deck_type", details)
-    return kinds.select(assumptions=sentences(text.str.replace_all(" taken as ([0-9])", " $1"))).to_series()
+    rows = state(
+        rows.filter(~LOW_END),
+        "At the low end of each typical value, the weakest checks have capacities of {low_capacity:.2f} for rating and"
+        " {low_posting_capacity:.2f} for posting, against {low_demand:.2f} and {low_posting_demand:.2f}"
+        " [rule decks.low_end]",
+    )
+    axle = decks.allowable_axle.of(
+        legal_kg=rules.reporting.legal_axle_kg, capacity="low_posting_capacity", demand="low_posting_demand"
+    )
+    return calculate(
+        rows,
+        dcf_low=common.ratio.of(capacity="low_capacity", demand="low_demand").called("DCF at the low end"),
+        axle_low_kg=axle.called("Axle load at the low end").citing(""),
+    )

@@ -1,13 +1,17 @@
 """Which evidence rates a deck, and what is said of one that cannot be rated."""
 
+from dataclasses import replace
 from datetime import date
 
 import polars as pl
 import pytest
 
+from bridgescreen.rate.decks import rate_decks
+from bridgescreen.rate.needs import DECKS
+from bridgescreen.working import gaps
 from tests.commands import bridgescreen
 from tests.decks import PLANKS, SLAB, Deck, rate
-from tests.networks import write_csvs
+from tests.networks import network_of, write_csvs
 
 RECORDED = {"deck_type": "concrete", "recorded_deck_grade": "A", "recorded_axle_kg": 9000}
 WORN = {"condition": "deteriorated", "inspected_on": date(2024, 1, 1)}
@@ -71,6 +75,26 @@ def test_the_typical_panel_is_an_estimate_that_posts_no_sound_deck():
     assert rows["axle_raw_kg"].min() > 8200
     assert rows["dcf"].min() > 1
     assert outcome.checks["dcf"].to_list() == rows["dcf"].to_list()
+    printed = [dict(zip(gaps(check["formula"]), check["terms"], strict=True)) for check in outcome.checks.to_dicts()]
+    assert [(line["dcf_low"], line["axle_low_kg"]) for line in printed] == rows["dcf_low", "axle_low_kg"].rows()
+
+
+def test_a_typical_panel_that_was_rated_before_follows_the_rules_and_the_charts():
+    bridge = {"deck_type": "concrete", "year_built": 1955}
+    usual = Deck(bridge=bridge).dcf
+    # One point stands for every stronger slab, and 50 kN is far under the wheel of 120 kN.
+    point = {"thickness_mm": 100, "fc_mpa": 10, "reinforcement_pct": 0.05, "span_m": 12, "strength_kn": 50}
+    assert (
+        Deck(bridge=bridge | {"year_built": 1990}, deck_charts=[point]).dcf
+        < 0.5
+        < Deck(bridge=bridge | {"year_built": 1990}).dcf
+    )
+    network = network_of(bridges=[bridge]).only(DECKS)
+    impact = network.rules.rules["loads.impact"]
+    doubled = replace(impact, value=impact.value | {"short": 2 * impact.value["short"]})
+    rules = replace(network.rules, rules={**network.rules.rules, "loads.impact": doubled})
+    main = network.bridges.select("bridge_id", basis=pl.lit("inventory"))
+    assert rate_decks(replace(network, rules=rules), main).summary["dcf"][0] == pytest.approx(usual / 2)
 
 
 def test_a_typical_deck_in_a_serious_state_needs_posting():

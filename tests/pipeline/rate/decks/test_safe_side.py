@@ -7,6 +7,7 @@ import pytest
 
 from bridgescreen.rate.decks import rate_decks, with_long_slabs_as_sections
 from bridgescreen.rate.members import rate_members
+from bridgescreen.rate.needs import DECKS
 from tests.decks import PLANKS, SLAB, Deck, rate_each
 from tests.networks import network_of
 
@@ -49,7 +50,7 @@ def test_a_long_top_slab_is_rated_as_the_main_member_that_it_is():
     main = rate_members(with_long_slabs_as_sections(network)).summary
     assert main["gross_raw"][0] == pytest.approx(main["gross_raw"][1])
     assert main["gross_raw"][0] < 40
-    assert rate_decks(network, main).summary["reason"][0] is None
+    assert rate_decks(network.only(DECKS), main).summary["reason"][0] is None
 
 
 def test_a_slab_beyond_the_axle_tables_can_fail_but_never_passes():
