@@ -17,6 +17,8 @@ SEAL = "manifest_checksum"
 _FILES_AT_ONCE = 4
 
 Found = TypeVar("Found")
+# A local file, with the times at which it was last changed.
+Stamp = tuple[Path, int, int]
 
 
 class DamagedRunError(InputError):
@@ -40,8 +42,21 @@ def checksum(contents: bytes | Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def checksums_in(folder: Folder, names: Iterable[str]) -> dict[str, str]:
-    return for_each_file(lambda name: checksum(folder.fetch(name)), names)
+def stamp_of(file: Path) -> Stamp:
+    state = file.stat()
+    return file, state.st_mtime_ns, state.st_ctime_ns
+
+
+def checksums_in(folder: Folder, names: Iterable[str], passed: set[Stamp]) -> dict[str, str]:
+    """Each file's checksum. Local files are added to `passed`, so that they are read again only if they change."""
+
+    def take(name: str) -> str:
+        contents = folder.fetch(name)
+        if isinstance(contents, Path):
+            passed.add(stamp_of(contents))
+        return checksum(contents)
+
+    return for_each_file(take, names)
 
 
 def for_each_file(look: Callable[[str], Found], names: Iterable[str]) -> dict[str, Found]:

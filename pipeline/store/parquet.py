@@ -1,6 +1,9 @@
 """Parquet on a local disk or at any fsspec URL."""
 
 import io
+import os
+import sys
+from contextlib import suppress
 from pathlib import Path
 
 import polars as pl
@@ -19,6 +22,15 @@ def write_parquet(frame: pl.DataFrame, url: str) -> None:
     buffer = io.BytesIO()
     frame.write_parquet(buffer, compression="snappy", statistics=False)
     write_bytes(url, buffer.getbuffer())
+    _start_flushing(url)
+
+
+def _start_flushing(url: str) -> None:
+    """Have the system put a local file on the disk now, beside other work, and not while its run is being published."""
+    store, path = url_to_fs(url)
+    if sys.platform == "linux" and isinstance(store, LocalFileSystem):
+        with suppress(OSError), open(path, "rb") as file:
+            os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
 
 
 def scan_parquet(url: str) -> pl.LazyFrame:

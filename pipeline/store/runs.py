@@ -13,7 +13,7 @@ import polars as pl
 
 from ..errors import InputError, suggestion
 from ..schema import UNREAD, input_tables, result_tables
-from .checksums import SEAL, DamagedRunError, checksum, decodes, for_each_file, sealed
+from .checksums import SEAL, DamagedRunError, Stamp, checksum, decodes, for_each_file, sealed, stamp_of
 from .folder import Folder
 
 # Raised only when an older release would misread a run, or copy it unverified. From 2, every file has a checksum.
@@ -38,8 +38,8 @@ class StoredRun:
     id: str
     folder: Folder
     manifest: dict[str, Any]
-    # Each local file that has passed, with the times at which it was then last changed.
-    _passed: set[tuple[str, int, int]] = field(default_factory=set, compare=False, repr=False, kw_only=True)
+    # The local files that are known to match their checksums.
+    passed: set[Stamp] = field(default_factory=set, compare=False, repr=False, kw_only=True)
 
     @property
     def url(self) -> str:
@@ -106,10 +106,9 @@ class StoredRun:
                 if self._is_intact(name, contents, len(contents)):
                     return contents
             else:
-                state = contents.stat()
-                stamp = (name, state.st_mtime_ns, state.st_ctime_ns)
-                if stamp in self._passed or self._is_intact(name, contents, state.st_size):
-                    self._passed.add(stamp)
+                stamp = stamp_of(contents)
+                if stamp in self.passed or self._is_intact(name, contents, contents.stat().st_size):
+                    self.passed.add(stamp)
                     return contents
         except OSError as error:
             # A store that does not answer says nothing about the file.

@@ -3,13 +3,13 @@
 import json
 import os
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from .checksums import checksums_in, sealed
+from .checksums import Stamp, checksums_in, sealed
 from .folder import Folder
 from .runs import ID_FORMAT, LATEST, MANIFEST, RUNS, StoredRun, is_run_id, read_run
 
@@ -27,6 +27,7 @@ class Stage:
 
     out: Folder
     id: str
+    _passed: set[Stamp] = field(default_factory=set, compare=False, repr=False)
 
     @classmethod
     def begin(cls, out: Folder) -> "Stage":
@@ -75,9 +76,11 @@ class Stage:
         """
         sizes = self.folder.sizes()
         known = manifest.get("checksums", {})
-        checksums = known | checksums_in(self.folder, sorted(sizes.keys() - known.keys() - {MANIFEST}))
+        checksums = known | checksums_in(self.folder, sorted(sizes.keys() - known.keys() - {MANIFEST}), self._passed)
         files = {name: sizes.get(name, 0) for name in sorted(checksums) if name.endswith(".parquet")}
-        return StoredRun(self.id, self.folder, {**manifest, "files": files, "checksums": checksums})
+        return StoredRun(
+            self.id, self.folder, {**manifest, "files": files, "checksums": checksums}, passed=self._passed
+        )
 
     def without(self, run: StoredRun, *names: str) -> StoredRun:
         """The run without these files or folders, which an earlier try may have left, so that they can be made anew."""
@@ -93,7 +96,7 @@ class Stage:
     def load(self) -> StoredRun:
         if not self.folder.holds(MANIFEST):
             raise InputError(f"{self.out}: run {self.id} is no longer waiting to be published. Rate again.")
-        return read_run(self.folder, self.id)
+        return replace(read_run(self.folder, self.id), passed=self._passed)
 
     def store(self) -> StoredRun:
         """Move it to `runs/<id>`. On a disk that is one rename; elsewhere it is a copy with the manifest last."""
