@@ -11,6 +11,7 @@ from ..evidence import Network, resolve, with_condition
 from ..evidence.decks.condition import is_worse_than_fair
 from ..evidence.needs import Needs
 from ..evidence.network import with_losses
+from ..evidence.superseded import SUPERSEDED
 from ..evidence.unlisted import unlisted_items
 from ..findings import gather_findings
 from ..remarks import in_turn, listed, remark_if, said_of
@@ -27,7 +28,6 @@ from .linkages import rate_linkages
 from .members import rate_members, unused_proof_loads
 from .outcome import Outcome, combine
 from .signs import with_signs
-from .superseded import SUPERSEDED
 from .withholding import CONDITION_REMARKS, with_failures, withhold_lost
 
 # What the parts say besides the columns of `ratings`.

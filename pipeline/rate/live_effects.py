@@ -1,11 +1,10 @@
 """What the evaluation loads do at a main member's section: lane effects, impact and demands (6.4.3)."""
 
-import numpy as np
 import polars as pl
 
 from rating_kernels.clauses import impact, main_members
 
-from ..arrays import series
+from ..arrays import ints, series
 from ..evidence import Network
 from ..rules import RuleSet
 from ..schema import with_blanks
@@ -48,13 +47,11 @@ def with_live_effects(network: Network, rows: pl.DataFrame) -> pl.DataFrame:
     )
     asked = rows.with_row_index("_asked").join(facts, on="bridge_id", maintain_order="left")
     places = _places(asked)
-    stations = Stations(network.bridges, places)
-    traffic, *others = evaluation_loads(rules).lane_loads
-    effect, position = stations.located([traffic.train], np.zeros(places.height, np.int64))
+    loads = evaluation_loads(rules).lane_loads
+    effects, position = Stations(network.bridges, places, ints(places, "_beam")).located([load.train for load in loads])
     places = places.with_columns(
-        series(traffic.effect, effect),
+        *(series(load.effect, effect) for load, effect in zip(loads, effects, strict=True)),
         series("worst_position", position),
-        *(series(load.effect, stations.effects(load.train)) for load in others),
         **_moment_spans(network.bridges),
         smooth_approaches="_smooth",
         impact_on_timber=pl.coalesce("timber", "_timber"),
@@ -120,6 +117,8 @@ def _places(rows: pl.DataFrame) -> pl.DataFrame:
     if rows["span"].has_nulls():
         first, last = pl.col("span").fill_null(1), pl.coalesce("span", "_spans", 1)
         rows = rows.with_columns(span=pl.int_ranges(first, last + 1)).explode("span")
+    if not rows["any_end"].any():
+        return rows
     ends = [rows.filter("any_end").with_columns(position=end) for end in (0.0, 1.0)]
     return pl.concat([rows.filter(~pl.col("any_end")), *ends]).sort("_asked", "span", maintain_order=True)
 

@@ -3,9 +3,7 @@
 import polars as pl
 
 from ...evidence.geometry import IS_CULVERT
-from ...remarks import figure, remark_if, sentences
-from ...rules import RuleSet
-from .basis import (
+from ...evidence.inventory.basis import (
     CARRIES_NO_ROAD,
     HAS_ADDED_FILL,
     HAS_FLOOR_SYSTEM,
@@ -17,6 +15,8 @@ from .basis import (
     is_unsound,
     stated_full_capacity,
 )
+from ...remarks import figure, remark_if, sentences
+from ...rules import RuleSet
 
 _NO_INSPECTION = remark_if(pl.col("condition").is_null(), "No inspection of the superstructure: taken as fair")
 
@@ -118,7 +118,7 @@ def _of_record(rules: RuleSet) -> list[pl.Expr]:
 
 
 def _of_estimate(rules: RuleSet) -> list[pl.Expr]:
-    source, material = pl.col("loading_source"), pl.col("model_material")
+    source, material = pl.col("loading_source"), pl.col("model_material").cast(pl.String)
     words = {name: name.replace("_", " ") for name in rules.design.margins}
     return [
         pl.when(source == "stated")
@@ -133,7 +133,7 @@ def _of_estimate(rules: RuleSet) -> list[pl.Expr]:
             "Typical dead load of {} kPa",
             figure(pl.col("design_kpa"), 1),
         ),
-        remark_if(pl.col("material").ne_missing(material), pl.format("Material taken as {}", material.replace(words))),
+        remark_if(pl.col("material_assumed"), pl.format("Material taken as {}", material.replace(words))),
         remark_if(pl.col("form").is_null(), "Form taken as beam"),
         remark_if(
             pl.col("deck_type").is_null() & (pl.col("model_deck") != "none"),

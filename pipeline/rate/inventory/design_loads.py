@@ -1,21 +1,20 @@
 """One lane's effect of a design loading, with its own impact, at each station."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from rating_kernels.clause import Call
 from rating_kernels.clauses import back_calculation, buried_spans, impact
+from rating_kernels.compiling import Floats, Ints
 
-from ...arrays import ints, series
+from ...arrays import bools, floats, ints, series
+from ...evidence.inventory.typical import looked_up
 from ...rules import RuleSet
 from ..calculation import Run, evaluate, stated
-from ..envelopes import UNIT_DEAD_LOAD, Stations, Train
-from .stations import IS_SPREAD, as_modelled, axle_share, with_axle_share, with_facts
-from .typical import looked_up
+from ..envelopes import EFFECTS, UNIT_DEAD_LOAD, Stations, Train
+from .stations import IS_SPREAD, axle_share, with_axle_share, with_facts
 
-_EFFECTS = ["sagging", "hogging", "shear"]
 _IS_BURIED = pl.col("model_fill_m").is_not_null()
 
 
@@ -30,20 +29,25 @@ def with_line_effects(rules: RuleSet, rows: pl.DataFrame, bridges: pl.DataFrame)
 
     Each of those has a `_loading`, an `_effect` on the line model, and the `_lane_load` that is part of it.
     """
-    stations = Stations(as_modelled(bridges), rows)
     rows = with_facts(rows, bridges, "loading", "operating_loading").rename({"loading": "design_loading"})
-    rows = rows.with_columns(
-        series("unit_effect", stations.effects(UNIT_DEAD_LOAD)),
-        overload_loading=pl.when(method_factor(rules, "design_loading", "overload_factor") > 0).then("design_loading"),
+    rows = with_design_axle_share(rules, with_axle_share(rules, rows, evaluate), evaluate).with_columns(
+        overload_loading=pl.when(method_factor(rules, "design_loading", "overload_factor") > 0).then("design_loading")
     )
-    rows = with_design_axle_share(rules, with_axle_share(rules, rows, evaluate), evaluate)
-    loadings = [_trains(rules, name, effect) for name in rules.design.loadings for effect in _EFFECTS]
-    overload = [[Train(**rules.design.overload)]] * len(loadings)
-    rows = _with_worst_train(rules, stations, rows, "design", loadings)
-    rows = _with_worst_train(rules, stations, rows, "overload", overload)
     # Most operating ratings are against the loading that the bridge was designed for.
     same = (pl.col("operating_loading") == pl.col("design_loading")) & ~IS_SPREAD
-    rows = _with_worst_train(rules, stations, rows, "operating", loadings, ~same)
+    trains, listed = _listed_trains(rules)
+    turns = {
+        "unit": np.zeros((1, rows.height), np.int16),
+        "design": listed[:, _case(rows, pl.col("design_loading"))],
+        "overload": np.where(bools(rows, pl.col("overload_loading").is_not_null()), 1, -1)[None],
+        "operating": listed[:, _case(rows, pl.when(~same).then("operating_loading"))],
+    }
+    effects = Stations(bridges, rows, ints(rows, "row")).located(trains, np.concatenate(list(turns.values())))[0]
+    found = dict(zip(turns, np.split(effects, np.cumsum([len(each) for each in turns.values()])[:-1]), strict=True))
+    rows = rows.with_columns(series("unit_effect", found.pop("unit")[0]))
+    lane_loads = np.array([train.lane_kn_per_m for train in trains], np.float64)
+    for load, whole in found.items():
+        rows = _with_worst_train(rules, rows, load, whole, lane_loads[turns[load]])
     return rows.with_columns(
         pl.when(same).then(f"design_{part}").otherwise(f"operating_{part}").alias(f"operating_{part}")
         for part in ("effect", "lane_load")
@@ -87,28 +91,37 @@ def _under_fill(rules: RuleSet, load: str) -> Call:
     ).called(f"Effect of the {load} load under fill")
 
 
-def _with_worst_train(
-    rules: RuleSet,
-    stations: Stations,
-    rows: pl.DataFrame,
-    load: str,
-    cases: Sequence[Sequence[Train]],
-    where: pl.Expr | bool = True,
-) -> pl.DataFrame:
-    """`cases` lists the trains of each loading for each effect. The worst is judged after any fill."""
-    loading, effect = pl.col(f"{load}_loading").to_physical(), pl.col("effect").cast(pl.Enum(_EFFECTS)).to_physical()
-    case = ints(rows, pl.when(where).then(loading.cast(pl.Int64) * len(_EFFECTS) + effect))
-    names, worst = (f"{load}_effect", f"{load}_lane_load"), np.full((3, rows.height), np.nan)
-    # The last entry serves the rows that name no loading.
-    counts = np.array([*map(len, cases), 0])[case]
-    for turn in range(counts.max(initial=0)):
-        trains = [options[turn] if turn < len(options) else Train() for options in cases]
-        whole = stations.located(trains, np.where(turn < counts, case, -1))[0]
-        lane_load = np.array([train.lane_kn_per_m for train in trains])[case]
-        tried = rows.with_columns(map(series, names, (whole, lane_load)))
-        felt = evaluate(tried, where=_IS_BURIED, **{names[0]: _under_fill(rules, load)})[names[0]].to_numpy()
-        worst = np.where((felt > worst[2]) | np.isnan(worst[2]), [whole, lane_load, felt], worst)
-    return rows.with_columns(map(series, names, worst[:2]))
+def _with_worst_train(rules: RuleSet, rows: pl.DataFrame, load: str, whole: Floats, lane_loads: Floats) -> pl.DataFrame:
+    """Of a row of effects and lane loads for each train, those of the worst. That is judged after any fill."""
+    names, felt, buried = (f"{load}_effect", f"{load}_lane_load"), whole.copy(), bools(rows, _IS_BURIED)
+    if len(whole) > 1 and buried.any():
+        under = rows[[f"{load}_loading", "unit_effect", "axle_share", "design_axle_share", "model_fill_m"]].filter(
+            buried
+        )
+        for turn, tried in enumerate(zip(whole[:, buried], lane_loads[:, buried], strict=True)):
+            relieved = evaluate(under.hstack(list(map(series, names, tried))), felt=_under_fill(rules, load))
+            felt[turn, buried] = floats(relieved, "felt")
+    worst = np.nan_to_num(felt, copy=False, nan=-np.inf).argmax(axis=0), np.arange(rows.height)
+    return rows.with_columns(map(series, names, (whole[worst], lane_loads[worst])))
+
+
+def _case(rows: pl.DataFrame, loading: pl.Expr) -> Ints:
+    """Each station's column of `_listed_trains`."""
+    return ints(rows, loading.to_physical().cast(pl.Int64) * len(EFFECTS.categories) + pl.col("effect").to_physical())
+
+
+def _listed_trains(rules: RuleSet) -> tuple[list[Train], NDArray[np.int16]]:
+    """The unit load, the overload, and then the loadings' trains; and a table of their places in that list.
+
+    The table has a column for each loading and effect, filled out with -1, and a last one for no loading.
+    """
+    cases = [_trains(rules, name, effect) for name in rules.design.loadings for effect in EFFECTS.categories]
+    trains = [UNIT_DEAD_LOAD, Train(**rules.design.overload)]
+    listed = np.full((max(map(len, cases)), len(cases) + 1), -1, np.int16)
+    for column, case in enumerate(cases):
+        listed[: len(case), column] = range(len(trains), len(trains) + len(case))
+        trains += case
+    return trains, listed
 
 
 def _trains(rules: RuleSet, name: str, effect: str) -> list[Train]:

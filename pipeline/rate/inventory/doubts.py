@@ -7,8 +7,8 @@ import polars as pl
 
 from ...evidence.condition import IS_DETERIORATED
 from ...evidence.geometry import IS_CULVERT
+from ...evidence.inventory.basis import HAS_FLOOR_SYSTEM, HAS_OTHER_APPROACHES, HAS_UNREAD_CELL, IS_UNUSUAL
 from ...rules import RuleSet
-from .basis import HAS_FLOOR_SYSTEM, HAS_OTHER_APPROACHES, HAS_UNREAD_CELL, IS_UNUSUAL
 from .design_loads import method_factor
 
 MEMBER_DATA = "members or sections: the strength of the main members, from drawings or measurement"
@@ -73,9 +73,12 @@ def of_record(rules: RuleSet, measure: str) -> tuple[list[Doubt], list[TrialEnds
 def _reserves(rules: RuleSet) -> list[Doubt]:
     """What an assessment finds beyond the design margin."""
     limit_state = method_factor(rules, "loading", "limit_state") > 0
-    buried, by_factors = pl.lit("buried"), pl.lit("limit_state")
-    kind = pl.when("is_culvert").then(buried).when(limit_state).then(by_factors).otherwise("model_material")
-    return [Doubt("reserve", kind == name, reserve) for name, reserve in rules.ranges.reserve.items()]
+    buried = pl.col("is_culvert")
+    kinds = {"buried": buried, "limit_state": ~buried & limit_state}
+    return [
+        Doubt("reserve", kinds.get(name, ~buried & ~limit_state & pl.col("model_material").eq(name)), reserve)
+        for name, reserve in rules.ranges.reserve.items()
+    ]
 
 
 def _unseen_weaknesses(rules: RuleSet) -> list[Doubt]:
@@ -111,7 +114,7 @@ def _missing_facts(rules: RuleSet) -> list[Doubt]:
     several = (pl.col("model_span_count") > 1) & ~IS_CULVERT
     rebuilt = (pl.col("year_reconstructed") > pl.col("year_built")) & (pl.col("loading_source") != "stated")
     missing = {
-        "material": (pl.col("material").ne_missing(pl.col("model_material")), "material: that of the main members"),
+        "material": (pl.col("material_assumed"), "material: that of the main members"),
         "form": (pl.col("form").is_null(), "form: the structural form of the main spans"),
         "spans": (pl.col("spans_estimated") | ~pl.col("has_span"), "spans_m: the length of each span"),
         "continuity": (several & pl.col("continuous").is_null(), "continuous: whether the spans are continuous"),

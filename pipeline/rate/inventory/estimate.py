@@ -5,16 +5,17 @@ import polars as pl
 from rating_kernels.clauses import back_calculation, common, earlier_ratings
 
 from ...evidence.condition import CONDITIONS
+from ...evidence.inventory.basis import stated_full_capacity
+from ...evidence.inventory.typical import looked_up
 from ...rules import RuleSet
 from ..calculation import Run, evaluate, stated
 from ..factors import design_phi
 from ..load_cases import evaluation_loads
 from ..main_checks import with_net_capacities, with_percentages
-from .basis import stated_full_capacity
+from .dead_load import design_shares, with_dead_effects, with_typical_weights
 from .design_loads import method_factor, with_design_axle_share, with_loading_effect, with_loading_impact
 from .stations import with_facts
 from .trials import Trial, tried
-from .typical import design_shares, looked_up, with_dead_effects, with_typical_weights
 
 _MARGINS, _WEIGHTS = ("dead_margin", "live_margin"), ("members_kpa", "deck_kpa", "surfacing_kpa")
 # All that `_rated` reads.

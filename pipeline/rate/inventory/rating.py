@@ -10,6 +10,10 @@ from rating_kernels.compiling import Bools
 
 from ...arrays import bools
 from ...evidence import Network
+from ...evidence.inventory import inventory_evidence
+from ...evidence.inventory.basis import CARRIES_NO_ROAD
+from ...evidence.inventory.loadings import unknown_loadings
+from ...evidence.inventory.typical import SECTION
 from ...gross_scale import spread_of
 from ...rules import RuleSet
 from ...working import WORKING
@@ -17,14 +21,11 @@ from ..calculation import calculate, evaluate
 from ..main_checks import as_main_checks, with_percentages, with_results
 from ..outcome import Outcome, as_checks, verdict
 from .assumptions import assumptions_of
-from .basis import CARRIES_NO_ROAD, with_basis
 from .design_loads import with_line_effects
 from .estimate import INPUTS, back_calculated, estimate_trials
-from .loadings import unknown_loadings, with_loading
 from .ranges import ENDS, RECORD_FACTS, estimate_range, estimate_spread, record_range, with_joint_trials
-from .recorded import TRIAL_ENDS, recorded_results, with_record
+from .recorded import TRIAL_ENDS, recorded_results, with_strength_left
 from .stations import governing_stations, loaded_stations, under_traffic, with_facts
-from .typical import SECTION, described, with_typical_section
 
 _RESULTS = ("class_raw", "gross_raw", "gross_30kmh_raw", "gross_10kmh_raw")
 _RATED = pl.Schema(
@@ -71,10 +72,8 @@ def rate_inventory(network: Network) -> Outcome:
 
 def gathered(network: Network) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The bridges with their evidence, and their stations with each load's effect on the line model."""
-    rules = network.rules
-    bridges = with_basis(rules, with_loading(rules, described(network)))
-    bridges = with_record(rules, with_typical_section(rules, bridges), network["inspections"])
-    return bridges, with_line_effects(rules, loaded_stations(network, bridges), bridges)
+    bridges = with_strength_left(network.rules, inventory_evidence(network))
+    return bridges, with_line_effects(network.rules, loaded_stations(network, bridges), bridges)
 
 
 def with_estimate(rules: RuleSet, bridges: pl.DataFrame, stations: pl.DataFrame) -> pl.DataFrame:
@@ -116,7 +115,7 @@ def _records(rules: RuleSet, stations: pl.DataFrame, bridges: pl.DataFrame) -> t
 
 def _with_least(bridges: pl.DataFrame, rows: pl.DataFrame, *measures: str) -> pl.DataFrame:
     least = governing_stations(rows, *measures)
-    return bridges.drop(least.columns, strict=False)[least["row"]].hstack(least)
+    return bridges[least["row"], [name for name in bridges.columns if name not in least]].hstack(least)
 
 
 def _stored(bridges: pl.DataFrame, rows: pl.DataFrame, rated: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
@@ -159,7 +158,7 @@ def _summary(rules: RuleSet, bridges: pl.DataFrame, results: pl.DataFrame) -> pl
         estimate_design_ratio="design_ratio",
         estimate_loading=pl.when(pl.col("loading_source") == "stated")
         .then(pl.col("loading").cast(pl.String))
-        .otherwise("loading_source"),
+        .otherwise(pl.col("loading_source").cast(pl.String)),
         estimate_superstructure_grade="superstructure_grade",
         estimate_substructure_grade="substructure_grade",
         estimate_deck_grade="deck_grade",

@@ -5,19 +5,17 @@ import polars as pl
 from rating_kernels.clause import Call
 from rating_kernels.clauses import common, earlier_ratings, main_members
 
-from ...evidence.history import with_condition_when_rated
-from ...remarks import remark_if
+from ...evidence.inventory.basis import HAS_ADDED_FILL
+from ...evidence.inventory.typical import SECTION
 from ...rules import RuleSet
 from ..calculation import Run, calculate, evaluate
 from ..factors import condition_factor
 from ..load_cases import evaluation_loads
 from ..main_checks import with_percentages, with_results
-from .basis import HAS_ADDED_FILL
+from .dead_load import design_shares, with_dead_effects, with_typical_weights
 from .design_loads import with_loading_effect, with_loading_impact
-from .loadings import loading_type
 from .stations import with_facts
 from .trials import scaled
-from .typical import SECTION, design_shares, with_dead_effects, with_typical_weights
 
 TRIAL_ENDS = ("class_weakest", "class_strongest", "gross_weakest", "gross_strongest")
 
@@ -26,37 +24,16 @@ _DEAD_KINDS = ("steel_precast", "in_situ", "surfacing")
 _WORSENING = ("phi_now", "phi_then", "loss_now", "loss_then")
 
 
-def with_record(rules: RuleSet, bridges: pl.DataFrame, inspections: pl.DataFrame) -> pl.DataFrame:
-    """Add `record` (its kind), `stated_class`, `stated_gross`, `operating_loading` and `earlier_condition`.
-
-    `left` is the share of its strength that a bridge has kept since the rating, between `least_left` and `most_left`.
-    """
-    full, operating = rules.design.full_capacity, rules.inventory.operating_rating
-    design, recorded = pl.col("basis") == "design", pl.col("basis") == "recorded"
-    has_class, has_gross = pl.col("recorded_class_pct").is_not_null(), pl.col("recorded_gross_pct").is_not_null()
+def with_strength_left(rules: RuleSet, bridges: pl.DataFrame) -> pl.DataFrame:
+    """Add `left`, the share of its strength that a bridge has kept since its rating, `least_left` and `most_left`."""
     compared, dated = pl.col("earlier_condition").is_not_null(), pl.col("recorded_on").is_not_null()
-    against = pl.when(pl.col("operating_rating_load") == "hl93").then(pl.lit(operating["lrfr_loading"]))
-    bridges = _with_earlier_condition(bridges, inspections).with_columns(
-        record=pl.coalesce(
-            remark_if(design, "design"),
-            remark_if(recorded & has_class & has_gross, "both"),
-            remark_if(recorded & has_class, "class"),
-            remark_if(recorded & has_gross, "gross"),
-            remark_if(recorded, "operating"),
-        ),
-        stated_class=pl.when(design).then(float(full["class_pct"])).otherwise("recorded_class_pct"),
-        stated_gross=pl.when(design).then(float(full["gross_pct"])).otherwise("recorded_gross_pct"),
-        operating_loading=pl.when("converted").then(
-            against.otherwise(pl.lit(operating["loading"])).cast(loading_type(rules))
-        ),
+    bridges = bridges.with_columns(
         phi_now=condition_factor(rules),
         phi_then=condition_factor(rules, "earlier_condition"),
-        loss_now=pl.col("section_loss_pct").fill_null(0.0),
-        loss_then=pl.col("earlier_loss_pct").fill_null(0.0),
         **dict.fromkeys(("left", "least_left", "most_left"), 1.0),
     )
     surely_since = pl.when(dated).then(rules.ranges.least_loss_share).otherwise(0.0)
-    bridges = evaluate(bridges, where=recorded, least_left=_strength_left(1.0))
+    bridges = evaluate(bridges, where=pl.col("basis") == "recorded", least_left=_strength_left(1.0))
     bridges = evaluate(bridges, where=compared, left=_strength_left(1.0))
     surely_worse = compared & (dated | pl.col("recorded_condition").is_not_null())
     return evaluate(bridges, where=surely_worse, most_left=_strength_left(surely_since))
@@ -82,26 +59,6 @@ def recorded_results(rules: RuleSet, stations: pl.DataFrame, bridges: pl.DataFra
     return with_results(rules, rows, calculate).with_columns(
         pl.coalesce(stated, case.result).alias(case.result)
         for case, stated in zip(evaluation_loads(rules), _STATED, strict=True)
-    )
-
-
-def _with_earlier_condition(bridges: pl.DataFrame, inspections: pl.DataFrame) -> pl.DataFrame:
-    """The condition that a rating allowed for: as stated, or as last inspected by its date, or else fair.
-
-    An undated rating is as old as the first inspection, if there is a later one. A US operating rating is kept up with
-    the inspections, so it has no earlier condition unless they show one.
-    """
-    then = with_condition_when_rated(
-        bridges.select("bridge_id", pl.when(pl.col("basis") == "recorded").then(pl.col("recorded_on", "condition_on"))),
-        inspections,
-        "superstructure",
-    )
-    unknown = remark_if(pl.col("recorded_on").is_not_null() | ~pl.col("converted") | pl.col("lost_inspection"), "fair")
-    return bridges.with_columns(
-        earlier_loss_pct=then["section_loss_pct_then"],
-        earlier_condition=pl.when(pl.col("basis") == "recorded").then(
-            pl.coalesce("recorded_condition", then["condition_then"], unknown)
-        ),
     )
 
 

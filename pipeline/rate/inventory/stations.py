@@ -13,6 +13,7 @@ from ...arrays import numbers_of, series
 from ...evidence import Network
 from ...rules import RuleSet
 from ..calculation import Run, calculate
+from ..envelopes import EFFECTS
 from ..factors import with_fill_growth
 from ..live_effects import with_demands, with_live_effects, with_live_working
 from ..load_cases import LaneLoad, evaluation_loads
@@ -25,12 +26,9 @@ def loaded_stations(network: Network, bridges: pl.DataFrame) -> pl.DataFrame:
     """A row for each station, from `with_live_effects`, in order of `row`, its bridge's place in `bridges`."""
     shares = network.rules.members.default_shares
     rows = _places(network.rules, bridges).with_columns(share_lane_1=shares["lane_1"], share_lane_2=shares["lane_2"])
-    return with_live_effects(replace(network, bridges=as_modelled(bridges)), rows)
-
-
-def as_modelled(bridges: pl.DataFrame) -> pl.DataFrame:
-    """Only a culvert's fill relieves it. A station's `bridge_id` is its `row`, as numbers join faster than names."""
-    return bridges.with_columns(fill_depth_m="model_fill_m", bridge_id="row")
+    # Only a culvert's fill relieves it. A station's `bridge_id` is its `row`, as numbers join faster than names.
+    modelled = bridges.with_columns(fill_depth_m="model_fill_m", bridge_id="row")
+    return with_live_effects(replace(network, bridges=modelled), rows)
 
 
 def with_facts(rows: pl.DataFrame, bridges: pl.DataFrame, *columns: str) -> pl.DataFrame:
@@ -131,9 +129,9 @@ def _places(rules: RuleSet, bridges: pl.DataFrame) -> pl.DataFrame:
     peak = pl.when(first).then(placing["end_span_peak"]).when(last).then(1 - placing["end_span_peak"]).otherwise(0.5)
     support = pl.when(first).then(1.0).otherwise(0.0)
     places = [
-        chosen.with_columns(effect=pl.lit("sagging"), position=peak),
-        chosen.filter("joined").with_columns(effect=pl.lit("hogging"), position=support),
-        chosen.with_columns(effect=pl.lit("shear"), position=support),
+        chosen.with_columns(effect=pl.lit("sagging", EFFECTS), position=peak),
+        chosen.filter("joined").with_columns(effect=pl.lit("hogging", EFFECTS), position=support),
+        chosen.with_columns(effect=pl.lit("shear", EFFECTS), position=support),
     ]
     unwanted = ("shortest", "shortest_m", "joined", "spans_estimated", "model_span_count")
     return pl.concat(places).drop(unwanted).sort("row", maintain_order=True)

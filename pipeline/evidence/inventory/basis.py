@@ -2,11 +2,11 @@
 
 import polars as pl
 
-from ...evidence.condition import IS_DETERIORATED
-from ...evidence.geometry import IS_CULVERT, lanes_that_fit
-from ...evidence.selection import IS_ROAD_BRIDGE
 from ...remarks import remark_if
 from ...rules import RuleSet
+from ..condition import IS_DETERIORATED
+from ..geometry import IS_CULVERT, lanes_that_fit
+from ..selection import IS_ROAD_BRIDGE
 
 _CURE = "Give member capacities or a recorded rating"
 

@@ -5,12 +5,13 @@ import re
 import polars as pl
 
 from ...errors import suggestion
-from ...evidence.selection import IS_ROAD_BRIDGE
 from ...findings import findings_on
 from ...rules import RuleSet
+from ..selection import IS_ROAD_BRIDGE
 
 _NOT_KNOWN = {"", "UNKNOWN", "NOTKNOWN", "NA", "NONE", "NIL", "UNK", "TBC", "TBA", "NOTRECORDED", "NODATA", "0"}
 _UNLISTED, _UNKNOWN = "(unlisted)", "(unknown)"
+_SOURCES = pl.Enum(["stated", "unlisted", "unknown", "era"])
 
 
 def loading_type(rules: RuleSet) -> pl.Enum:
@@ -40,12 +41,12 @@ def with_loading(rules: RuleSet, bridges: pl.DataFrame) -> pl.DataFrame:
         .otherwise(of_era)
         .cast(loading_type(rules)),
         loading_source=pl.when(listed)
-        .then(pl.lit("stated"))
+        .then(pl.lit("stated", _SOURCES))
         .when(unknown)
-        .then(pl.lit("unknown"))
+        .then(pl.lit("unknown", _SOURCES))
         .when(~listed)
-        .then(pl.lit("unlisted"))
-        .otherwise(pl.lit("era")),
+        .then(pl.lit("unlisted", _SOURCES))
+        .otherwise(pl.lit("era", _SOURCES)),
     )
 
 

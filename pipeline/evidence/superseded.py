@@ -2,8 +2,8 @@
 
 import polars as pl
 
-from ..evidence.bases import BY_MEMBERS, EARLIER_RATINGS, MAIN_RECORDS
 from ..remarks import remark_if
+from .bases import BY_MEMBERS, EARLIER_RATINGS, MAIN_RECORDS
 
 _HAS_MAIN_RATING = pl.any_horizontal(pl.col(MAIN_RECORDS).is_not_null())
 _HAS_RATING = pl.any_horizontal(pl.col(EARLIER_RATINGS).is_not_null())
