@@ -12,7 +12,6 @@ from string import Formatter
 
 import numpy as np
 import polars as pl
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from .arrays import as_lists, numbers_of
@@ -26,7 +25,7 @@ RESULT = "="
 _TURN = "#"
 _turns = count(1)
 
-_TERMS_AT_ONCE, _FORMULAS_KEPT = 100_000, 1024
+_FORMULAS_KEPT = 1024
 
 _Rows = NDArray[np.int64]
 _Numbers = NDArray[np.float64]
@@ -86,13 +85,12 @@ def with_working(rows: pl.DataFrame) -> pl.DataFrame:
         which[at] = number
     offsets = np.concatenate([[0], np.array([len(terms) for _, _, terms in layouts])[which].cumsum()])
 
-    # The terms are laid straight into the one buffer of the list column, a few rows at a time to stay in the cache.
+    # The terms are laid straight into the one buffer of the list column.
     values = np.empty(offsets[-1])
     for at, _, terms in layouts:
-        if terms:
-            lists = sliding_window_view(values, len(terms), writeable=True)
-            for some in np.array_split(at, 1 + len(at) * len(terms) // _TERMS_AT_ONCE):
-                lists[offsets[some]] = np.array([numbers(field).take(some) for field in terms]).T
+        starts = offsets[at]
+        for place, field in enumerate(terms):
+            values[place:][starts] = numbers(field).take(at)
     formula = pl.Series("formula", [text or None for _, text, _ in layouts], pl.String).gather(which)
     listed = as_lists("terms", pl.Series(values), offsets)
     if formula.has_nulls():
