@@ -1,6 +1,11 @@
 """The stiffnesses with which a deck shares lanes among its beams (6.4.3). Moduli are in MPa and sections in mm."""
 
+import math
+
 from ..clause import clause
+
+# The inertia of a circle over that of the square with its area.
+ROUND_INERTIA = 3 / math.pi
 
 
 @clause(

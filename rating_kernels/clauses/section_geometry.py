@@ -45,6 +45,18 @@ def overhang(deck: float, beams: float, spacing: float) -> float:
     return max(0.0, (deck - (beams - 1) * spacing) / 2)
 
 
+@clause("", "Between the outer beams = ({beams:.0f} − 1) × {spacing:.3f} = {result:.3f} m")
+def outer_beams_apart(beams: float, spacing: float) -> float:
+    """From the centre of one outer beam to that of the other."""
+    return (beams - 1) * spacing
+
+
+@clause("", "Steel ratio = ({bars:.0f} + {top_bars:.0f} + {tendons:.0f}) / ({width:.0f} × {depth:.0f}) = {result:.4f}")
+def steel_ratio(bars: float, top_bars: float, tendons: float, width: float, depth: float) -> float:
+    """The share of a web's area that all its steel, in mm², would fill."""
+    return (bars + top_bars + tendons) / (width * depth)
+
+
 @clause(
     "NZS 3101 8.3.3",
     "Reach of the flange = web {web:.4g} / 2 + min({thicknesses:g} × {thickness:.0f}, {span_share:g} × 1000"

@@ -4,6 +4,9 @@ import math
 
 from ..clause import clause
 
+# The greatest elastic shear stress over the mean, in a circle and in a rectangle.
+ROUND_PEAK_SHEAR, SAWN_PEAK_SHEAR = 4 / 3, 3 / 2
+
 
 @clause("6.4.2", "Sound size = {size:.0f} × √{sound:.3f} = {result:.1f} mm")
 def sound_size(size: float, sound: float) -> float:

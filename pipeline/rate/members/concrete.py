@@ -6,18 +6,18 @@ import polars as pl
 
 from rating_kernels.analysis.concrete_sections import Steel, ultimate_couples
 from rating_kernels.clauses import concrete_beams as concrete
-from rating_kernels.clauses.common import difference, factored, in_proportion, ratio, total
-from rating_kernels.clauses.section_geometry import bar_area
+from rating_kernels.clauses.common import difference, factored, in_proportion, total
 from rating_kernels.compiling import Floats
 
-from ...arrays import floats, series
+from ...arrays import bools, floats, series
 from ...evidence.ledger import assuming, only_where
-from ...remarks import figure, remark_if
+from ...evidence.members.kinds import HOGGING, PRESTRESSED
+from ...remarks import remark_if
 from ...rules import RuleSet
-from ..calculation import Run, calculate, evaluate, state
-from .materials import stepped
-from .placing import HOGGING
-from .shapes import BEAM, CONCRETE, KERB_ACTS, PRESTRESSED, SLAB, from_compression_face, matrix, stack
+from ..calculation import Run, calculate, evaluate, state, stated
+from ..rounding import SLACK
+from .capacities import with_sound_part
+from .shapes import BEAM, KERB_ACTS, from_compression_face, matrix, stack
 
 # Each layer of steel, whose columns are `<layer>_area` and `<layer>_depth`.
 _LAYERS = {"bar": "bars", "top_bar": "compression bars", "tendon": "tendons"}
@@ -27,23 +27,11 @@ _BLOCK = (
     "By strain compatibility the neutral axis is {axis:.1f} mm below a face {face_width:.0f} mm wide, and a tension of"
     " {tension:.1f} kN has a lever arm of {lever_arm:.1f} mm [6.4.4 a]"
 )
-
-
-def with_bars(rows: pl.DataFrame) -> pl.DataFrame:
-    """Add `bars`, the area of the tension bars in mm²: as given, or from their size and their count or spacing."""
-    counted = CONCRETE & pl.col("bar_area_mm2").is_null()
-    spaced = ratio.of(capacity=1000, demand="bar_spacing_mm").called("Bars in a metre")
-    rows = calculate(rows.with_columns(bars="bar_area_mm2"), where=counted & SLAB, spaced_bars=spaced)
-    area = bar_area.of(count=pl.coalesce("spaced_bars", "bar_count"), diameter="bar_diameter_mm")
-    return calculate(rows, where=counted, bars=area)
-
-
-def with_tendons(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
-    """Fill `tendon_strength_mpa` from the diameter (6.3.3 b)."""
-    lowest = stepped(rules.materials.tendon_by_diameter, pl.col("tendon_diameter_mm"))
-    blank = PRESTRESSED & pl.col("tendon_strength_mpa").is_null() & pl.col("tendon_area_mm2").is_not_null()
-    rows = assuming(rows, remark_if(blank, pl.format("Tendon strength taken as {} MPa", figure(lowest))))
-    return rows.with_columns(pl.col("tendon_strength_mpa").fill_null(lowest))
+_OVER_REINFORCED = "Over-reinforced: only the steel that balances the concrete counts [6.4.4 a]"
+_STRENGTH = concrete.flexural_strength.of(tension="tension", lever_arm="lever_arm")
+# The concrete from the compression face. A deck is in tension over a pier, so there it has no depth.
+_DECK = (pl.col("block_slab_width"), pl.when(_TOPPED).then("slab_depth").otherwise(0.0))
+_OUTLINE = from_compression_face([(pl.col("block_kerb_width"), pl.col("kerb_depth")), _DECK, *BEAM])
 
 
 def with_sound_steel(rows: pl.DataFrame, run: Run, layers: list[str]) -> pl.DataFrame:
@@ -62,16 +50,14 @@ def with_sound_steel(rows: pl.DataFrame, run: Run, layers: list[str]) -> pl.Data
     above = {"deck": pl.when(_TOPPED).then("slab_depth"), "kerb": pl.col("kerb_depth")}
     for layer in layers:
         area, depth, name = f"{layer}_area", f"{layer}_depth", _LAYERS[layer]
-        given = pl.col(area) > 0
-        if rows.filter(given).is_empty():
+        present = pl.col(area) > 0
+        if not bools(rows, present).any():
             continue
-        if run is calculate:
-            rows = state(rows, f"{name.capitalize()}: {{{area}:.0f}} mm² at {{{depth}:.0f}} mm", where=given)
-        left = factored.of(factor="sound", value=area).called(f"Sound {name}, in mm²").citing("6.4.2")
-        rows = run(rows, where=given & (pl.col("sound") < 1), **{area: left})
+        rows = stated(run, rows, f"{name.capitalize()}: {{{area}:.0f}} mm² at {{{depth}:.0f}} mm", where=present)
+        rows = with_sound_part(rows, area, f"Sound {name}, in mm²", run, where=present)
         for part, height in above.items():
             deeper = total.of(first=depth, second=height).called(f"Depth of the {name} with the {part}, in mm")
-            rows = run(rows, where=given & (height > 0), **{depth: deeper})
+            rows = run(rows, where=present & (height > 0), **{depth: deeper})
     return rows.with_columns(steel_depth=pl.when(_TENDONS).then("tendon_depth").otherwise("bar_depth"))
 
 
@@ -79,27 +65,19 @@ def concrete_flexure(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     """Add `strength` in kN·m, and `ductile` where the section is not over-reinforced."""
     rows = only_where(rows, pl.col("kerb_depth") > 0, partial(_with_kerb_where_it_helps, rules))
     rows = _at_ultimate_moment(rules, state(rows, KERB_ACTS, where=pl.col("kerb_depth") > 0), calculate)
-    layers = from_compression_face(_outline())
     rows = rows.with_columns(
-        ductile=pl.col("axis") < pl.col("axis_limit") * (1 - 1e-9),
-        face_width=pl.coalesce(pl.when(depth > 0).then(width) for width, depth in layers),
+        ductile=pl.col("axis") < pl.col("axis_limit") * (1 - SLACK),
+        face_width=pl.coalesce(pl.when(depth > 0).then(width) for width, depth in _OUTLINE),
     )
-    rows = state(rows, _BLOCK)
-    rows = state(
-        rows, "Over-reinforced: only the steel that balances the concrete counts [6.4.4 a]", where=~pl.col("ductile")
-    )
-    return calculate(
-        rows,
-        block_depth=factored.of(factor="block_ratio", value="axis").called("Depth of the stress block, in mm"),
-        strength=concrete.flexural_strength.of(tension="tension", lever_arm="lever_arm"),
-    )
+    rows = state(state(rows, _BLOCK), _OVER_REINFORCED, where=~pl.col("ductile"))
+    block = factored.of(factor="block_ratio", value="axis").called("Depth of the stress block, in mm")
+    return calculate(rows, block_depth=block, strength=_STRENGTH)
 
 
 def _with_kerb_where_it_helps(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     """The kerb may be counted (6.4.4 b), and need not be."""
-    strength = concrete.flexural_strength.of(tension="tension", lever_arm="lever_arm")
     kerbed, bare = (
-        evaluate(_at_ultimate_moment(rules, section, evaluate), strength=strength)["strength"]
+        evaluate(_at_ultimate_moment(rules, section, evaluate), strength=_STRENGTH)["strength"]
         for section in (rows, rows.with_columns(kerb_depth=0.0))
     )
     helps = pl.lit(kerbed > bare)
@@ -107,19 +85,12 @@ def _with_kerb_where_it_helps(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFram
     return rows.with_columns(kerb_depth=pl.when(helps).then("kerb_depth").otherwise(0.0))
 
 
-def _outline() -> list[tuple[pl.Expr, pl.Expr]]:
-    """The concrete from the top. A deck is in tension over a pier, so there it has no depth."""
-    deck = (pl.col("block_slab_width"), pl.when(_TOPPED).then("slab_depth").otherwise(0.0))
-    return [(pl.col("block_kerb_width"), pl.col("kerb_depth")), deck, *BEAM]
-
-
 def _at_ultimate_moment(rules: RuleSet, rows: pl.DataFrame, run: Run) -> pl.DataFrame:
     """Add the `tension`, `lever_arm` and neutral `axis` at which the concrete crushes."""
     laws, moduli = rules.sections, rules.materials.moduli_mpa
+    rows = with_sound_steel(rows, run, list(_LAYERS))
     rows = run(
-        with_sound_steel(rows, run, list(_LAYERS)).with_columns(
-            block_slab_width="slab_width", block_kerb_width="kerb_width"
-        ),
+        rows.with_columns(block_slab_width="slab_width", block_kerb_width="kerb_width"),
         block_share=concrete.block_factor.of(fc="fc_mpa", **laws.stress_block["alpha"]).called("α1"),
         block_ratio=concrete.block_factor.of(fc="fc_mpa", **laws.stress_block["beta"]).called("β1"),
         block_stress=factored.of(factor="block_share", value="fc_mpa").called("Stress in the block, in MPa"),
@@ -136,16 +107,14 @@ def _at_ultimate_moment(rules: RuleSet, rows: pl.DataFrame, run: Run) -> pl.Data
         fy="fy_mpa",
         modulus=moduli["steel"],
     )
+    proof = factored.of(factor=laws.tendon_curve["proof_share"], value="tendon_strength_mpa").citing("6.3.3")
+    deepest = factored.of(factor=laws.prestressed_axis_share, value="tendon_depth").citing("6.4.4 a")
     rows = run(
         run(rows, where=~_TENDONS, axis_limit=balanced),
         where=_TENDONS,
-        proof_stress=factored.of(factor=laws.tendon_curve["proof_share"], value="tendon_strength_mpa")
-        .called("Proof stress of the tendons, in MPa")
-        .citing("6.3.3"),
+        proof_stress=proof.called("Proof stress of the tendons, in MPa"),
         tendon_stress=concrete.direct_stress.of(force="prestress_kn", area="tendon_area_mm2").called("Prestress"),
-        axis_limit=factored.of(factor=laws.prestressed_axis_share, value="tendon_depth")
-        .called("Deepest neutral axis, in mm")
-        .citing("6.4.4 a"),
+        axis_limit=deepest.called("Deepest neutral axis, in mm"),
     )
 
     def of_layers(bars: pl.Expr, tendons: pl.Expr) -> Floats:
@@ -161,7 +130,7 @@ def _at_ultimate_moment(rules: RuleSet, rows: pl.DataFrame, run: Run) -> pl.Data
         prestress=of_layers(pl.lit(0.0), pl.col("tendon_stress")),
     )
     tension, lever_arm, axis = ultimate_couples(
-        *stack(rows, from_compression_face(_outline())),
+        *stack(rows, _OUTLINE),
         block_stress=floats(rows, "block_stress"),
         block_ratio=floats(rows, "block_ratio"),
         crushing_strain=laws.crushing_strain,

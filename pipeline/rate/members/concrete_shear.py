@@ -3,15 +3,17 @@
 import polars as pl
 
 from rating_kernels.clauses import concrete_beams as concrete
-from rating_kernels.clauses.common import factored
 
 from ...evidence.ledger import assuming
+from ...evidence.members.defaults import stepped
+from ...evidence.members.kinds import PRESTRESSED, SLAB
+from ...evidence.members.placing import clear_of_ends
 from ...remarks import figure, remark_if
 from ...rules import RuleSet
 from ..calculation import calculate
+from ..rounding import SLACK
+from .capacities import with_sound_part
 from .concrete import with_sound_steel
-from .materials import stepped
-from .shapes import PRESTRESSED, SLAB
 
 _DEPTH = pl.col("shear_depth")
 
@@ -29,18 +31,16 @@ def concrete_shear(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     )
     rows = calculate(rows.with_columns(shear_depth="bar_depth"), where=PRESTRESSED, shear_depth=lever)
     rows = _with_prestressed_stress(rules, _with_reinforced_stress(rules, _with_stirrups(rules, rows)))
-    return calculate(
-        rows,
-        strength=concrete.shear_strength.of(
-            concrete="concrete_stress",
-            stirrups=pl.col("stirrup_stress").fill_null(0.0),
-            fc="fc_mpa",
-            share_of_fc=limit["share_of_fc"],
-            greatest=limit["mpa"],
-            width="web_width",
-            depth=_DEPTH,
-        ),
+    strength = concrete.shear_strength.of(
+        concrete="concrete_stress",
+        stirrups=pl.col("stirrup_stress").fill_null(0.0),
+        fc="fc_mpa",
+        share_of_fc=limit["share_of_fc"],
+        greatest=limit["mpa"],
+        width="web_width",
+        depth=_DEPTH,
     )
+    return calculate(rows, strength=strength)
 
 
 def _with_stirrups(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
@@ -54,8 +54,7 @@ def _with_stirrups(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
         remark_if((area > 0) & ~crossing, "Stirrups further apart than the effective depth are not counted"),
         remark_if((area > 0) & strength.is_null(), pl.format("Stirrup strength taken as {} MPa", figure(usual))),
     )
-    left = factored.of(factor="sound", value="stirrup_area_mm2").called("Sound stirrups, in mm²").citing("6.4.2")
-    rows = calculate(rows, where=crossing & (pl.col("sound") < 1), stirrup_area_mm2=left)
+    rows = with_sound_part(rows, "stirrup_area_mm2", "Sound stirrups, in mm²", where=crossing)
     stress = concrete.stirrup_shear_stress.of(
         area="stirrup_area_mm2", fy=strength.fill_null(usual), width="web_width", spacing="stirrup_spacing_mm"
     )
@@ -73,20 +72,16 @@ def _with_reinforced_stress(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     deep = ~PRESTRESSED & (law["size_mm"] < _DEPTH)
     least = concrete.root_stress.of(factor=law["least_stirrups"], fc="fc_mpa").citing("NZS 3101 9.3.9.4")
     rows = calculate(rows, where=deep, confining_stress=least.called("Least vs that offsets the depth"))
-    return calculate(
-        rows,
-        where=pl.col("stirrup_stress").fill_null(0.0) < pl.col("confining_stress"),
-        concrete_stress=concrete.deep_member_shear_stress.of(
-            stress="concrete_stress", size=law["size_mm"], depth=_DEPTH
-        ),
-    )
+    unconfined = pl.col("stirrup_stress").fill_null(0.0) < pl.col("confining_stress")
+    lowered = concrete.deep_member_shear_stress.of(stress="concrete_stress", size=law["size_mm"], depth=_DEPTH)
+    return calculate(rows, where=unconfined, concrete_stress=lowered)
 
 
 def _with_prestressed_stress(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     """`concrete_stress` is that of web shear near the end of a simple span, and else the floor on flexure-shear."""
     law, end = rules.sections.prestressed_shear, rules.sections.prestressed_end
     floor = concrete.root_stress.of(factor=law["root_factor"], fc="fc_mpa").called("vc").citing("3rd edition 4.2.1 g")
-    inside = pl.col("position").is_between(end["span_share"] - 1e-9, 1 - end["span_share"] + 1e-9).fill_null(False)
+    inside = clear_of_ends(end["span_share"] - SLACK).fill_null(False)
     return calculate(
         calculate(rows, where=PRESTRESSED, concrete_stress=floor),
         where=PRESTRESSED & ~pl.col("model_continuous") & ~inside,

@@ -7,19 +7,19 @@ from rating_kernels.clauses import continuity
 from rating_kernels.clauses.common import factored, greater, ratio, total
 from rating_kernels.clauses.main_members import load_effect
 
-from ...arrays import series
+from ...arrays import bools, series
 from ...evidence import Network
 from ...evidence.condition import IS_DETERIORATED
 from ...evidence.ledger import Ledger, Problem, assuming, only_where, stacked
+from ...evidence.members.kinds import DEAD_LOADS, HOGGING, PRESTRESSED, SAGGING, T_BEAM, given
+from ...evidence.members.placing import AT_ABUTMENT, CANNOT_HOG, span_length
 from ...remarks import remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, evaluate, state
 from ..envelopes import UNIT_DEAD_LOAD, Stations, Train
 from ..load_cases import LoadCase, evaluation_loads
-from .capacities import DEAD_LOADS
+from ..rounding import SLACK
 from .dead_load import LOAD_NAMES
-from .placing import AT_ABUTMENT, CANNOT_HOG, HOGGING, SAGGING, span_length
-from .shapes import PRESTRESSED, T_BEAM
 
 _ASKED = SAGGING & pl.col("analysis").is_in(["equivalent_simple_span", "built_in"]).fill_null(False)
 _BUILT_IN = (pl.col("analysis") == "built_in").fill_null(False)
@@ -49,7 +49,7 @@ def redistributed(network: Network, rows: pl.DataFrame, ledger: Ledger) -> pl.Da
     rows = rows.with_columns(
         as_simple_span=False, support=pl.when(HOGGING).then(pl.col("span") - 1 + pl.col("position"))
     )
-    if rows.filter(_ASKED).height:
+    if bools(rows, _ASKED).any():
         supports = rows.filter(HOGGING)
         rows = only_where(rows, _ASKED, lambda asked: _equivalent_spans(network, asked, supports, ledger))
         rows = _without_spent_supports(rows)
@@ -67,8 +67,8 @@ def _equivalent_spans(network: Network, rows: pl.DataFrame, supports: pl.DataFra
             .with_columns((holds & pl.col(f"{side}_strength").is_null()).alias(f"{side}_missing"))
             .with_columns(pl.col(f"{side}_strength").fill_null(0.0), support=None)
         )
-    rows = _with_uplift(network, _with_line_loads(rows)).with_columns(refusal=_refusal(network.rules))
-    refused = pl.col("refusal").is_not_null()
+    rows = _with_refusal(network.rules, _with_uplift(network, _with_line_loads(rows)))
+    refused = given("refusal")
     message = pl.format("cannot be rated as an equivalent simple span, since {}. It is rated elastically.", "refusal")
     ledger.warn(rows, Problem("analysis", "redistribution_refused", refused, message))
     rows = assuming(
@@ -135,22 +135,23 @@ def _with_uplift(network: Network, rows: pl.DataFrame) -> pl.DataFrame:
     return rows.with_columns(lifts=lifts)
 
 
-def _refusal(rules: RuleSet) -> pl.Expr:
-    """Why 6.4.4 (f) or (g) does not apply, or null."""
+def _with_refusal(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
+    """Add `refusal`: why 6.4.4 (f) or (g) does not apply, or null."""
     least = rules.sections.least_adjacent_span_share
-    short = pl.col("span_m") < least * pl.max_horizontal(span_length(-1), span_length(1)) - 1e-9
+    longer = pl.max_horizontal(span_length(-1), span_length(1))
+    rows = evaluate(rows, least_span_m=factored.of(factor=least, value=longer))
     brittle = PRESTRESSED | ~pl.all_horizontal(pl.col("ductile", "start_ductile", "end_ductile").fill_null(True))
     reasons = {
         "only reinforced concrete T-beams may count on their abutments": _BUILT_IN & ~T_BEAM,
         "it is not continuous": ~pl.col("model_continuous") & (~_BUILT_IN | (pl.col("model_span_count") > 1)),
         "the section is not at midspan": pl.col("position") != 0.5,
         "a support has no hogging row with this member_id": pl.col("start_missing") | pl.col("end_missing"),
-        f"it is under {least:.0%} of the span beside it": short,
+        f"it is under {least:.0%} of the span beside it": pl.col("span_m") < pl.col("least_span_m") - SLACK,
         "its inspection shows distress": IS_DETERIORATED | (pl.col("section_loss_pct") > 0),
         "its sections cannot form plastic hinges": brittle,
         "a support could lift": pl.col("lifts"),
     }
-    return pl.coalesce(remark_if(applies, reason) for reason, applies in reasons.items())
+    return rows.with_columns(refusal=pl.coalesce(remark_if(applies, reason) for reason, applies in reasons.items()))
 
 
 def _built_in(network: Network, rows: pl.DataFrame) -> pl.DataFrame:
@@ -174,19 +175,11 @@ def _built_in(network: Network, rows: pl.DataFrame) -> pl.DataFrame:
         f"{place}_held": factored.of(factor=first_yield, value=f"{place}_moment").called(f"Moment {words} at that load")
         for place, (words, _, _) in _PLACES.items()
     }
-    span = continuity.equivalent_span
-    return calculate(
-        rows,
-        where=early,
-        **held,
-        at_first_yield=span.of(midspan="midspan_held", **ends)
-        .called("Ri when an abutment yields")
-        .citing("6.4.4 g ii"),
-        as_pinned=span.of(midspan="midspan_strength", **piers)
-        .called("Ri with no abutment moment")
-        .citing("6.4.4 g ii"),
-        strength=greater.of(first="at_first_yield", second="as_pinned").called("Ri").citing("6.4.4 g ii"),
-    )
+    yielding = continuity.equivalent_span.of(midspan="midspan_held", **ends).called("Ri when an abutment yields")
+    pinned = continuity.equivalent_span.of(midspan="midspan_strength", **piers).called("Ri with no abutment moment")
+    better = greater.of(first="at_first_yield", second="as_pinned").called("Ri")
+    strengths = {"at_first_yield": yielding, "as_pinned": pinned, "strength": better}
+    return calculate(rows, where=early, **held, **{name: call.citing("6.4.4 g ii") for name, call in strengths.items()})
 
 
 def _with_yield_load(
@@ -212,12 +205,11 @@ def _with_yield_load(
         load="line_load",
         unit_effect=unit,
     )
+    reserve = ratio.of(capacity=f"{place}_strength", demand=moment)
     steps = {
         live: _member_effect(rules, case, lane).called(f"Live moment {words}"),
         moment: elastic.called(f"Elastic moment {words}"),
-        f"{place}_yield": ratio.of(capacity=f"{place}_strength", demand=moment).called(
-            f"Load factor for yield {words}"
-        ),
+        f"{place}_yield": reserve.called(f"Load factor for yield {words}"),
     }
     return calculate(rows, where=applies, **steps)
 

@@ -6,10 +6,12 @@ from rating_kernels.clauses import concrete_beams as concrete
 from rating_kernels.clauses.common import difference, factored, in_proportion, total
 
 from ...evidence.ledger import assuming, stacked
+from ...evidence.members.kinds import DEAD_LOADS
 from ...remarks import figure, remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, state
 from ..load_cases import evaluation_loads
+from .capacities import with_sound_part
 from .shapes import BEAM, with_properties
 
 _FINISHED = "Finished section: centroid {final_centroid:.1f} mm below its top; I {final_inertia:.5g} mm⁴"
@@ -21,12 +23,12 @@ def at_service(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     soffit = _with_stages(rules, rows).with_columns(clause=pl.lit("6.4.2(b)"), phi=None, strength=None)
     top = soffit.filter(pl.col("final_centroid") > pl.col("slab_depth"))
     for level in (case.name for case in cases):
-        given, allowed = pl.col(f"{level}_tension_mpa"), f"{level}_stress"
+        own, allowed = pl.col(f"{level}_tension_mpa"), f"{level}_stress"
         tension = concrete.root_stress.of(factor=shares[f"{level}_tension"], fc="fc_mpa")
         tension = tension.called(f"Tension allowed for {level}").citing("assumed")
-        soffit = calculate(soffit.with_columns(given.alias(allowed)), where=given.is_null(), **{allowed: tension})
+        soffit = calculate(soffit.with_columns(own.alias(allowed)), where=own.is_null(), **{allowed: tension})
         usual = pl.format(f"Concrete tension allowed for {level} taken as {{}} MPa", figure(pl.col(allowed), 2))
-        soffit = assuming(soffit, remark_if(given.is_null(), usual))
+        soffit = assuming(soffit, remark_if(own.is_null(), usual))
         compression = factored.of(factor=shares[f"{level}_compression"], value="fc_mpa").citing("assumed")
         top = calculate(top, where=None, **{allowed: compression.called(f"Compression allowed for {level}, in MPa")})
     fibres = stacked(
@@ -34,41 +36,32 @@ def at_service(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
         top.with_columns(limit_state=pl.lit("top compression in service"), fibre=0.0, sense=-1.0),
     )
     stages = {name: name for name in ("prestress", "first_moment", "first_modulus", "final_moment", "final_modulus")}
-    capacities = {
-        case.capacity: concrete.staged_capacity.of(allowed=pl.col(f"{case.name}_stress"), **stages).called(
-            case.capacity_name
-        )
-        for case in cases
-    }
-    return assuming(
-        calculate(_at_fibre(fibres), where=None, **capacities),
-        remark_if(pl.col("model_continuous"), "Secondary effects of prestress count only as far as other_factored"),
-    )
+    fibres = _at_fibre(fibres)
+    for case in cases:
+        capacity = concrete.staged_capacity.of(allowed=pl.col(f"{case.name}_stress"), **stages)
+        fibres = calculate(fibres, where=None, **{case.capacity: capacity.called(case.capacity_name)})
+    secondary = "Secondary effects of prestress count only as far as other_factored"
+    return assuming(fibres, remark_if(pl.col("model_continuous"), secondary))
 
 
 def _with_stages(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     """The finished section, and the moments on the beam alone and on that section."""
     law = rules.materials.concrete_modulus
+    as_beam = in_proportion.of(value="slab_width", own="deck_modulus", reference="beam_modulus")
     rows = calculate(
         rows.with_columns(final_width="slab_width"),
         where=pl.col("slab_depth") > 0,
         beam_modulus=concrete.concrete_modulus.of(fc="fc_mpa", **law),
         deck_modulus=concrete.concrete_modulus.of(fc="deck_fc_mpa", **law).called("Deck Ec"),
-        final_width=in_proportion.of(value="slab_width", own="deck_modulus", reference="beam_modulus").called(
-            "Width of the deck as beam concrete, in mm"
-        ),
+        final_width=as_beam.called("Width of the deck as beam concrete, in mm"),
     )
     rows = state(with_properties(rows, [(pl.col("final_width"), pl.col("slab_depth")), *BEAM], "final"), _FINISHED)
-    made, cast, surfacing, other = (
-        pl.col(name).fill_null(0.0)
-        for name in ("dead_steel_precast", "dead_in_situ", "dead_surfacing", "other_factored")
-    )
+    made, cast, surfacing, other = (pl.col(name).fill_null(0.0) for name in (*DEAD_LOADS, "other_factored"))
+    later = total.of(first=surfacing, second=other).called("Surfacing and other moment on the finished section")
     return calculate(
         rows,
         first_moment=total.of(first=made, second=cast).called("Moment on the beam alone"),
-        final_moment=total.of(first=surfacing, second=other).called(
-            "Surfacing and other moment on the finished section"
-        ),
+        final_moment=later,
         dead=total.of(first="first_moment", second=surfacing).called("Dead load effect"),
         eccentricity=difference.of(first="tendon_depth_mm", second="beam_centroid").called("Eccentricity e, in mm"),
     )
@@ -94,5 +87,4 @@ def _at_fibre(rows: pl.DataFrame) -> pl.DataFrame:
         ),
     )
     # Corrosion takes away prestress that helps a fibre, and is given no credit where the prestress harms it.
-    left = factored.of(factor="sound", value="prestress").called("Stress from the sound tendons, in MPa")
-    return calculate(rows, where=(pl.col("prestress") < 0) & (pl.col("sound") < 1), prestress=left.citing("6.4.2"))
+    return with_sound_part(rows, "prestress", "Stress from the sound tendons, in MPa", where=pl.col("prestress") < 0)

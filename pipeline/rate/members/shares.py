@@ -1,6 +1,5 @@
 """Each beam's share of the loaded lanes, from the stiffness of its cross-section (6.4.3)."""
 
-import math
 from functools import partial
 
 import numpy as np
@@ -13,21 +12,28 @@ from rating_kernels.compiling import Floats
 
 from ...arrays import bools, floats, ints, series
 from ...evidence.ledger import assuming, only_where
+from ...evidence.members.kinds import (
+    DECK_THICKNESS,
+    OUTER,
+    REINFORCED,
+    ROUND,
+    SHAREABLE,
+    SHEAR,
+    SLAB,
+    STEEL,
+    T_BEAM,
+    TIMBER,
+    blank,
+)
 from ...remarks import remark_if
 from ...rules import RuleSet
-from ..calculation import calculate, state
+from ..calculation import calculate, evaluate, state
 from ..load_cases import LaneLoad, evaluation_loads
-from .placing import SHEAR
-from .shapes import BEAM, OUTER, REINFORCED, ROUND, SLAB, STEEL, T_BEAM, TIMBER, with_properties
-
-# Whether the row's geometry is enough to place lanes on it.
-SHAREABLE = pl.col("road_m").is_not_null() & (SLAB | pl.col("beam_count").is_not_null())
+from .shapes import BEAM, with_properties
 
 # A slab is analysed as strips about this wide, in m.
 _STRIP_M = 0.5
 _LEAST_STRIPS, _MOST_STRIPS = 4, 60
-# The inertia of a circle over that of the square with its area.
-_ROUND_INERTIA = 3 / math.pi
 
 _LANES = pl.col("lanes_loaded")
 _TOTALS = ("one_lane", "two_lanes", "all_lanes")
@@ -47,8 +53,8 @@ def with_lane_shares(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     `share_lane_1` is the most that one lane of traffic can give, and the next two are what further lanes can add to
     the total. `share_overload` is the most that an overload can give, on any of its kinds of wheel.
     """
-    first, second, further = (pl.col(name).is_null() for name in ("share_lane_1", "share_lane_2", "share_more_lanes"))
-    return only_where(rows, SHAREABLE & (first | second | (further & (_LANES > 2))), partial(_shared, rules))
+    lacking = blank("share_lane_1") | blank("share_lane_2") | (blank("share_more_lanes") & (_LANES > 2))
+    return only_where(rows, SHAREABLE & lacking, partial(_shared, rules))
 
 
 def _shared(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
@@ -74,7 +80,8 @@ def _shared(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
 
 def _as_grillage(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     """Add the count of `strips`, their spacing `strip_m`, the `sharing_span`, and how far a wheel spreads."""
-    strips = (pl.col("deck_width_m") / _STRIP_M).round().clip(_LEAST_STRIPS, _MOST_STRIPS)
+    rows = evaluate(rows, strips=ratio.of(capacity="deck_width_m", demand=_STRIP_M))
+    strips = pl.col("strips").round().clip(_LEAST_STRIPS, _MOST_STRIPS)
     rows = rows.with_columns(
         strips=pl.when(SLAB).then(strips).otherwise("beam_count"), strip_m="beam_spacing_m", sharing_span="span_m"
     )
@@ -90,15 +97,11 @@ def _as_grillage(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
 def _with_deck_stiffness(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     """`deck_ei` and `deck_gj`. Twisting only moves load between the bearings, so it earns nothing in shear."""
     moduli, cracked = rules.materials.moduli_mpa, rules.sections.cracked_stiffness
-    thickness = (
-        pl.when(SLAB).then("depth_mm").otherwise(pl.coalesce("deck_thickness_mm", pl.when(T_BEAM).then("top_depth")))
-    )
-    concrete, given = SLAB | (pl.col("deck_type") == "concrete"), pl.col("deck_stiffness_knm2_per_m")
+    thickness = pl.when(SLAB).then("depth_mm").otherwise(DECK_THICKNESS)
+    timber = pl.when(pl.col("deck_type") == "timber").then(cracked["timber_deck"])
+    concrete, own = SLAB | (pl.col("deck_type") == "concrete"), pl.col("deck_stiffness_knm2_per_m")
     bending = load_sharing.deck_stiffness.of(
-        cracked=pl.when(concrete)
-        .then(cracked["deck"])
-        .when(pl.col("deck_type") == "timber")
-        .then(cracked["timber_deck"]),
+        cracked=pl.when(concrete).then(cracked["deck"]).otherwise(timber),
         modulus=pl.when(concrete).then(moduli["concrete"]).otherwise(moduli["timber"]),
         thickness=thickness,
     )
@@ -108,8 +111,8 @@ def _with_deck_stiffness(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
         modulus=moduli["concrete"],
         thickness=thickness,
     )
-    rows = calculate(rows.with_columns(deck_ei=given), where=given.is_null(), deck_ei=bending)
-    rows = calculate(rows, where=concrete & given.ne_missing(0) & ~SHEAR, deck_gj=torsion)
+    rows = calculate(rows.with_columns(deck_ei=own), where=own.is_null(), deck_ei=bending)
+    rows = calculate(rows, where=concrete & own.ne_missing(0) & ~SHEAR, deck_gj=torsion)
     return rows.with_columns(pl.col("deck_ei", "deck_gj").fill_null(0.0))
 
 
@@ -119,11 +122,8 @@ def _with_beam_stiffness(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     family = pl.when(STEEL).then(pl.lit("steel")).when(TIMBER).then(pl.lit("timber")).otherwise(pl.lit("concrete"))
     modulus, composite = family.replace_strict(moduli, return_dtype=pl.Float64), pl.col("slab_depth") > 0
     as_steel = in_proportion.of(value="slab_width", own=moduli["concrete"], reference=moduli["steel"])
-    rows = calculate(
-        rows.with_columns(acting_width="slab_width"),
-        where=STEEL & composite,
-        acting_width=as_steel.called("Width of the deck as steel, in mm"),
-    )
+    as_steel = as_steel.called("Width of the deck as steel, in mm")
+    rows = calculate(rows.with_columns(acting_width="slab_width"), where=STEEL & composite, acting_width=as_steel)
     rows = with_properties(rows, [(pl.col("acting_width"), pl.col("slab_depth")), *BEAM], "acting")
     rows = state(rows, "With its deck, I = {acting_inertia:.5g} mm⁴", where=composite)
     joined = T_BEAM | composite
@@ -132,7 +132,7 @@ def _with_beam_stiffness(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
         cracked=pl.when(REINFORCED).then(cracked["beam"]).otherwise(1.0),
         modulus=modulus,
         inertia=pl.col("acting_inertia"),
-        scale=pl.when(SLAB).then("strip_m").when(ROUND).then(_ROUND_INERTIA).otherwise(1.0),
+        scale=pl.when(SLAB).then("strip_m").when(ROUND).then(load_sharing.ROUND_INERTIA).otherwise(1.0),
     )
     torsion = load_sharing.beam_torsion.of(
         cracked=pl.when(STEEL).then(1.0).otherwise(cracked["torsion"]),

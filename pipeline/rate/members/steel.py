@@ -6,18 +6,27 @@ import polars as pl
 
 from rating_kernels.analysis.steel_sections import buckling_moments, plastic_moments
 from rating_kernels.clauses import steel_beams as steel
-from rating_kernels.clauses.common import factored, lesser
+from rating_kernels.clauses.common import (
+    factored,
+    lesser,
+)
 
 from ...arrays import floats, series
 from ...evidence.ledger import assuming, only_where
+from ...evidence.members.kinds import (
+    COMPOSITE,
+    HOGGING,
+    SAGGING,
+    blank,
+)
 from ...remarks import remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, state
-from .placing import HOGGING, SAGGING
-from .shapes import BEAM, COMPOSITE, KERB_ACTS, from_compression_face, matrix, stack, with_properties
+from ..rounding import SLACK
+from .capacities import with_sound_part
+from .shapes import BEAM, KERB_ACTS, from_compression_face, matrix, stack, with_properties
 
 _FY, _WHOLE = pl.col("fy_mpa"), pl.lit(math.inf)
-_CORRODED = pl.col("sound") < 1
 _STEEL_ALONE = (
     "Steel alone: plastic moment {plastic_moment:.1f} kN·m about an axis {axis:.1f} mm from the compression face;"
     " I {steel_inertia:.5g} mm⁴ about one at {steel_centroid:.1f} mm [6.4.4 d]"
@@ -30,7 +39,7 @@ def steel_shear(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     web = {"fy": "fy_mpa", "depth": "web_depth", "thickness": "web_width", "reference": laws.steel_reference_mpa}
     yielding = laws.steel_slenderness["shear"]["yielding"]
     rows = calculate(
-        _thinned(rows, web_width="web"),
+        with_sound_part(rows, "web_width", "Sound web, in mm"),
         web_slenderness=steel.shear_slenderness.of(**web),
         strength=steel.web_shear_strength.of(
             yield_share=laws.steel_shear_yield,
@@ -41,28 +50,19 @@ def steel_shear(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
             slenderness="web_slenderness",
         ),
     )
-    return assuming(
-        rows, remark_if(pl.col("web_slenderness") > yielding, "A slender web is taken to have no stiffeners")
-    )
+    slender = pl.col("web_slenderness") > yielding
+    return assuming(rows, remark_if(slender, "A slender web is taken to have no stiffeners"))
 
 
 def steel_flexure(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
-    """Add `strength` in kN·m, and `ductile` where the beam reaches its plastic moment."""
+    """Add `strength` in kN·m, and `ductile` where it is the plastic moment. Corrosion thins every plate alike."""
     web = steel.corroded_web_depth.of(depth="web_depth", top="top_depth", bottom="bottom_depth", sound="sound")
-    rows = calculate(rows, where=_CORRODED, web_depth=web)
-    rows = _thinned(rows, top_depth="top flange", web_width="web", bottom_depth="bottom flange")
+    rows = calculate(rows, where=pl.col("sound") < 1, web_depth=web)
+    for column, plate in (("top_depth", "top flange"), ("web_width", "web"), ("bottom_depth", "bottom flange")):
+        rows = with_sound_part(rows, column, f"Sound {plate}, in mm")
     rows = with_properties(rows, from_compression_face(BEAM), "steel")
     rows = only_where(rows, COMPOSITE & SAGGING, lambda own: _composite(rules, own))
     return only_where(rows, ~(COMPOSITE & SAGGING), lambda own: _buckled(rules, _bare_section(rules, own)))
-
-
-def _thinned(rows: pl.DataFrame, **plates: str) -> pl.DataFrame:
-    """Corrosion thins every plate alike."""
-    left = {
-        column: factored.of(factor="sound", value=column).called(f"Sound {plate}, in mm").citing("6.4.2")
-        for column, plate in plates.items()
-    }
-    return calculate(rows, where=_CORRODED, **left)
 
 
 def _bare_section(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
@@ -140,22 +140,19 @@ def _buckled(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
         ),
     )
     return assuming(
-        rows.with_columns(ductile=pl.col("strength") >= pl.col("plastic_moment") * (1 - 1e-9)),
+        rows.with_columns(ductile=pl.col("strength") >= pl.col("plastic_moment") * (1 - SLACK)),
         remark_if(SAGGING & ~held, "The deck is not shown to be fastened, so it does not hold the top flanges"),
-        remark_if(
-            ~held & pl.col("restraint_spacing_m").is_null(), "Steel beams are taken to be braced at their supports only"
-        ),
+        remark_if(~held & blank("restraint_spacing_m"), "Steel beams are taken to be braced at their supports only"),
     )
 
 
 def _composite(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     """The plastic moment with full shear connection. A web counts in compression only as deep as it is compact."""
     laws, kerbed = rules.sections, pl.col("kerb_depth") > 0
+    block = factored.of(factor=laws.stress_block["alpha"]["greatest"], value="deck_fc_mpa").citing("NZS 3404 13.4")
     rows = calculate(
         state(rows, "Area of sound steel = {steel_area:.0f} mm²"),
-        block_stress=factored.of(factor=laws.stress_block["alpha"]["greatest"], value="deck_fc_mpa")
-        .called("Stress in the deck, in MPa")
-        .citing("NZS 3404 13.4"),
+        block_stress=block.called("Stress in the deck, in MPa"),
         stable_depth=steel.stable_web_depth.of(
             compact=laws.steel_slenderness["web"]["plastic"],
             thickness="web_width",

@@ -5,14 +5,10 @@ import polars as pl
 from rating_kernels.clauses import timber_beams as timber
 
 from ...evidence.ledger import assuming
+from ...evidence.members.kinds import ROUND, SAGGING
 from ...remarks import remark_if
 from ...rules import RuleSet
 from ..calculation import calculate
-from .placing import SAGGING
-from .shapes import ROUND
-
-# The greatest elastic shear stress over the mean, in a circle and in a rectangle.
-_PEAK_SHEAR = pl.when(ROUND).then(4 / 3).otherwise(3 / 2)
 
 
 def timber_flexure(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
@@ -57,6 +53,6 @@ def timber_shear(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
         strength="shear_strength_mpa",
         area="beam_area",
         sound=pl.col("sound"),
-        peak=_PEAK_SHEAR,
+        peak=pl.when(ROUND).then(timber.ROUND_PEAK_SHEAR).otherwise(timber.SAWN_PEAK_SHEAR),
     )
     return calculate(rows, strength=strength)

@@ -1,19 +1,15 @@
-"""Where a row lies on its bridge's line model, and the live load that reaches it there."""
+"""Where a row lies on its bridge's line model, and the inspection that governs it there."""
 
 import polars as pl
 
-from rating_kernels.clauses.common import less_percent
-
-from ...evidence import Network, with_condition
-from ...evidence.ledger import Ledger, Problem, assuming
 from ...remarks import remark_if
 from ...schema import with_blanks
-from ..calculation import calculate
-from ..live_effects import with_live_effects
+from ..condition import with_condition
+from ..ledger import Problem, assuming
+from ..network import Network
+from .kinds import HOGGING, blank
 
-SAGGING, HOGGING, SHEAR = (pl.col("effect") == effect for effect in ("sagging", "hogging", "shear"))
-
-# What every row carries beside its table's columns. `unchecked` describes `wanted`, `trial` and `stands_for`.
+# What every row carries beside its table's columns. `coverage` describes `wanted`, `trial` and `stands_for`.
 CARRIED = pl.Schema({"assumptions": list[str], "wanted": str, "trial": str, "stands_for": str, "share_overload": float})
 
 AT_ABUTMENT = (
@@ -25,7 +21,7 @@ OFF_THE_BRIDGE = (
     Problem(
         None,
         "no_spans",
-        pl.col("model_span_count").is_null(),
+        blank("model_span_count"),
         "the bridge has no spans to load. Give spans_m in the bridges table.",
     ),
     Problem(
@@ -54,7 +50,7 @@ CANNOT_HOG = (
 # In kN or kN·m. A smaller effect of a whole lane is rounding error.
 _NO_EFFECT = 1e-6
 
-_NO_LIVE_EFFECT = Problem(
+NO_LIVE_EFFECT = Problem(
     "position",
     "no_live_effect",
     pl.col("posting_demand").fill_null(0.0) < _NO_EFFECT * pl.col("share_lane_1"),
@@ -73,30 +69,26 @@ def on_bridge(network: Network, rows: pl.DataFrame, *columns: str) -> pl.DataFra
 
 
 def with_inspection(network: Network, rows: pl.DataFrame) -> pl.DataFrame:
-    """Add what each member's governing inspection says, and `sound`: the share of its section that is left."""
-    inspected = with_condition(rows, network["inspections"], "superstructure", "member_id")
-    left = less_percent.of(value=1, percent="section_loss_pct").called("Share of the section left").citing("6.4.2")
+    """Add what each member's governing inspection says."""
     return assuming(
-        calculate(inspected.with_columns(sound=1.0), where=pl.col("section_loss_pct") > 0, sound=left),
-        remark_if(pl.col("condition").is_null(), "No inspection gives the members' condition, so it is taken as fair"),
+        with_condition(rows, network["inspections"], "superstructure", "member_id"),
+        remark_if(blank("condition"), "No inspection gives the members' condition, so it is taken as fair"),
     )
 
 
 def on_each_span(rows: pl.DataFrame, where: pl.Expr) -> pl.DataFrame:
     """A row for each span in place of one whose span is blank, among the rows that `where` picks."""
     every = pl.int_ranges(1, pl.col("model_span_count") + 1)
-    spans = pl.when(pl.col("span").is_null() & where).then(every).otherwise(pl.concat_list("span"))
+    spans = pl.when(blank("span") & where).then(every).otherwise(pl.concat_list("span"))
     return rows.with_columns(span=spans).explode("span")
+
+
+def clear_of_ends(span_share: float) -> pl.Expr:
+    """Whether a row's position is at least this share of the span from both supports."""
+    return pl.col("position").is_between(span_share, 1 - span_share)
 
 
 def span_length(offset: int = 0) -> pl.Expr:
     """The length in m of a row's span, or of one `offset` spans further on; null where there is none."""
     index = pl.col("span") - 1 + offset
     return pl.col("model_spans_m").list.get(pl.when(index >= 0).then(index), null_on_oob=True)
-
-
-def loaded(network: Network, rows: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
-    """The rows that traffic loads, with their rating and posting load effects."""
-    if rows.is_empty():
-        return rows
-    return ledger.reject(with_live_effects(network, rows), _NO_LIVE_EFFECT)

@@ -1,4 +1,4 @@
-"""What a bridge's member rows leave unchecked, and the low end that follows from it.
+"""What a bridge's member rows leave unchecked.
 
 A trial is a row that stands in for a missing one on the worst terms, such as shear with no stirrups. Its `trial` names
 the fact that is missing, and `stands_for` the effect. Where nothing can be tried, `wanted` names the fact, and the
@@ -7,16 +7,13 @@ missing part is taken as a weaker copy of a checked one.
 
 import polars as pl
 
-from rating_kernels.clauses import unchecked
-
-from ...evidence import Network, with_condition
-from ...evidence.condition import IS_DETERIORATED
-from ...evidence.ledger import stacked
-from ...remarks import remark_if, sentences
+from ...remarks import figure, remark_if, sentences
 from ...rules import RuleSet
-from ..calculation import calculate
-from ..load_cases import evaluation_loads
-from .placing import HOGGING, SAGGING, SHEAR
+from ..condition import IS_DETERIORATED, with_condition
+from ..ledger import stacked
+from ..network import Network
+from .kinds import HOGGING, SAGGING, SHEAR, blank, given
+from .placing import clear_of_ends
 
 SHEAR_ROW = "members or sections: a row for shear at the supports"
 
@@ -27,7 +24,7 @@ def open_trials(rules: RuleSet, rows: pl.DataFrame, trials: pl.DataFrame) -> pl.
     """The trials for which no check has come from another table, or from a row of its own under another name."""
     of_shear, of_piers = trials.filter(stands_for="shear"), trials.filter(stands_for="hogging")
     of_piers = of_piers.join(rows.filter(HOGGING), on="bridge_id", how="anti")
-    with_sagging = SAGGING.any().over("bridge_id", "member_id") & pl.col("member_id").is_not_null()
+    with_sagging = SAGGING.any().over("bridge_id", "member_id") & given("member_id")
     shears = rows.with_columns(_with_sagging=with_sagging).filter(SHEAR, _critical(rules))
     shears = shears.select("bridge_id", "asked_span", "_with_sagging", _member="member_id", _beam="beam")
     settled = (
@@ -41,7 +38,7 @@ def open_trials(rules: RuleSet, rows: pl.DataFrame, trials: pl.DataFrame) -> pl.
         )
     )
     of_shear = of_shear.with_row_index("_trial").join(settled, on="_trial", how="anti")
-    return stacked(of_shear, of_piers, trials.filter(pl.col("stands_for").is_null()))
+    return stacked(of_shear, of_piers, trials.filter(blank("stands_for")))
 
 
 def unchecked_parts(network: Network, rows: pl.DataFrame, trials: pl.DataFrame) -> pl.DataFrame:
@@ -93,58 +90,36 @@ def unchecked_parts(network: Network, rows: pl.DataFrame, trials: pl.DataFrame) 
             said("shear", "Shear at the supports is not checked", "on spans"),
             remark_if(lacks("span"), pl.format("Spans not checked: {}", listed("span"))),
             pl.format("Inspected as deteriorated and not checked: {}", "_damaged"),
-            remark_if(pl.col("_tried").is_not_null() & ~lacks("shear"), "Shear is not checked in every member"),
+            remark_if(given("_tried") & ~lacks("shear"), "Shear is not checked in every member"),
         ),
     )
 
 
-def with_low_ends(rules: RuleSet, rows: pl.DataFrame, parts: pl.DataFrame) -> pl.DataFrame:
-    """Add `class_low`, `gross_low` and `next_data` to the rated trials, and to the rows of a bridge with `wanted`."""
-    tried = pl.col("trial").is_not_null()
-    wanted = parts.select("bridge_id", _wanted="wanted")
-    rows = rows.join(wanted, on="bridge_id", how="left", maintain_order="left")
-    rows = rows.with_columns(
-        class_low=pl.when(tried).then("class_raw"),
-        gross_low=pl.when(tried).then("gross_raw"),
-        next_data=pl.coalesce("trial", "_wanted"),
-    )
-    for case in evaluation_loads(rules):
-        weakened = unchecked.weakened_capacity.of(
-            capacity=case.capacity,
-            share=rules.members.unchecked_strength_share,
-            factored_dead=pl.col("dead_factored").fill_null(0.0),
-            live_factor=case.load_factor,
-        )
-        capacity = f"{case.capacity}_low"
-        steps = {
-            capacity: weakened.called(f"{case.capacity_name} of a weaker part that is not checked"),
-            case.result.replace("raw", "low"): case.percent(capacity).called(f"{case.result_name} at the low end"),
-        }
-        rows = calculate(rows, where=~tried & pl.col("next_data").is_not_null(), **steps)
-    return rows
-
-
-def lowest_ends(rows: pl.DataFrame) -> pl.DataFrame:
-    """The least `class_low` and `gross_low` of each bridge that has any, with the `next_data` behind the GROSS."""
-    return (
-        rows.select("bridge_id", "class_low", "gross_low", "next_data")
-        .drop_nulls("next_data")
-        .sort("gross_low", "next_data", nulls_last=True)
-        .group_by("bridge_id")
-        .agg(pl.col("class_low", "gross_low").min(), pl.first("next_data"))
+def model_assumptions() -> pl.Expr:
+    """What the line model that the members are loaded on takes for granted, for a row of the bridges."""
+    skew = pl.col("skew_deg").abs()
+    open_continuity = blank("continuous") & (pl.col("model_span_count") > 1)
+    not_a_beam = pl.col("form").is_in(["truss", "arch", "frame", "culvert", "other"])
+    return sentences(
+        remark_if(pl.col("spans_estimated"), "Spans are estimated from their count and lengths"),
+        remark_if(open_continuity & pl.col("model_continuous"), "Spans taken as continuous, since hogging is checked"),
+        remark_if(open_continuity & ~pl.col("model_continuous"), "Spans taken as simply supported"),
+        remark_if(pl.col("model_continuous") & blank("span_stiffness"), "Every span taken as equally stiff"),
+        remark_if(pl.col("lanes_assumed"), "Two lanes loaded, since neither width nor marked lanes is given"),
+        remark_if(not_a_beam, pl.format("Live load effects are those of a beam, though the form is {}", "form")),
+        remark_if(skew > 0, pl.format("The skew of {}° is not allowed for", figure(skew))),
     )
 
 
 def _critical(rules: RuleSet) -> pl.Expr:
     """An effect counts as checked only in the part of the span where it is greatest."""
-    end = rules.members.end_zone_span_share
-    inside = pl.col("position").is_between(end, 1 - end)
+    inside = clear_of_ends(rules.members.end_zone_span_share)
     return pl.when(SAGGING).then(inside).otherwise(~inside).fill_null(True)
 
 
 def _coverage(rows: pl.DataFrame, critical: pl.Expr) -> pl.DataFrame:
     """The spans, or for hogging the piers, on which each effect is checked. A row with no span covers every one."""
-    span, simple, every = pl.col("span"), pl.col("as_simple_span").fill_null(False), pl.col("asked_span").is_null()
+    span, simple, every = pl.col("span"), pl.col("as_simple_span").fill_null(False), blank("asked_span")
     either = simple | pl.col("any_end")
     hogging = (HOGGING & critical) | simple
     checks = {"any": pl.lit(True), "sagging": SAGGING & critical, "shear": SHEAR & critical}
