@@ -6,25 +6,24 @@ from dataclasses import replace
 import polars as pl
 
 from ...evidence import Network
+from ...evidence.selection import among
+from ...schema import input_tables
+from ..needs import ADVISORIES
 from ..outcome import Outcome, combine
 from .abutments import integral_length, settlement_slabs
+from .advice import NOTHING
 from .buried import buried_structures
 from .cracks import crack_widths
 from .fatigue import fatigue
 from .flooding import flooding
 from .movement import bearings, deck_joints
 
-_LENGTHS = ("length_m", "total_length_m")
-# Each table that has checks of its own, with the columns of `bridges` that they read.
-_TABLES = {
-    "deck_joints": (deck_joints, ["material"]),
-    "bearings": (bearings, ["material"]),
-    "cracks": (crack_widths, ["material"]),
-    "fatigue_details": (
-        fatigue,
-        ["aadt", "heavy_pct", "lanes_loaded", "model_spans_m", "fracture_critical", "section_loss_pct"],
-    ),
-    "flood_levels": (flooding, ["material", "superstructure_weight_kn"]),
+_CHECKS = {
+    "deck_joints": deck_joints,
+    "bearings": bearings,
+    "cracks": crack_widths,
+    "fatigue_details": fatigue,
+    "flood_levels": flooding,
 }
 
 
@@ -33,28 +32,29 @@ def check_advisories(network: Network) -> Outcome:
 
     The summary's `assumptions` name the values that no check read.
     """
-    whole = combine(_outcomes(network))
-    if whole.summary.is_empty():
-        return replace(whole, summary=Outcome().summary)
+    if not (outcomes := list(_outcomes(network))):
+        return Outcome()
+    whole = combine(outcomes)
     return replace(whole, summary=whole.summary.group_by("bridge_id").agg(assumptions="note"))
 
 
 def _outcomes(network: Network) -> Iterator[Outcome]:
     rules, abutments, buried = network.rules, network["abutments"], network["buried_structures"]
+    bridges = network.bridges[["bridge_id", *sorted(ADVISORIES.bridges)]]
 
-    def bridges(listed: pl.DataFrame, others: pl.Expr, *columns: str) -> pl.DataFrame:
-        chosen = pl.col("bridge_id").is_in(listed["bridge_id"].implode()) | others
-        return network.bridges.lazy().filter(chosen).select("bridge_id", *columns).collect()
+    def items(table: str) -> pl.DataFrame:
+        """A table's rows with their bridge's columns, each named in `item_id`."""
+        named = network[table].with_columns(item_id=pl.coalesce(*input_tables()[table].key[1:], NOTHING))
+        return named.join(bridges, on="bridge_id", maintain_order="left")
 
-    if (built_in := bridges(abutments, pl.col("monolithic"), "monolithic", "material", "form", *_LENGTHS)).height:
-        yield from integral_length(rules, built_in, abutments)
+    if abutments.height or bridges["monolithic"].any():
+        yield from integral_length(rules, bridges.filter(among(abutments) | pl.col("monolithic")), abutments)
     if abutments.height:
-        ends = network.with_bridge(abutments, "form", "fill_depth_m", *_LENGTHS)
-        covers = buried.select("bridge_id", "cover_m")
-        yield from settlement_slabs(rules, ends.join(covers, on="bridge_id", how="left", maintain_order="left"))
-    for table, (checks, columns) in _TABLES.items():
+        yield from settlement_slabs(rules, items("abutments").join(buried, "bridge_id", "left", maintain_order="left"))
+    for table, checks in _CHECKS.items():
         if network[table].height:
-            yield from checks(rules, network.with_bridge(network[table], *columns))
-    under_fill = (pl.col("form") == "culvert") & pl.col("fill_depth_m").is_not_null()
-    if (culverts := bridges(buried, under_fill, "fill_depth_m")).height:
-        yield from buried_structures(rules, culverts.join(buried, on="bridge_id", how="left", maintain_order="left"))
+            yield from checks(rules, items(table))
+    if buried.height or bridges["fill_depth_m"].count():
+        under_fill = (pl.col("form") == "culvert") & pl.col("fill_depth_m").is_not_null()
+        if (culverts := bridges.filter(among(buried) | under_fill).with_columns(item_id=NOTHING)).height:
+            yield from buried_structures(rules, culverts.join(buried, "bridge_id", "left", maintain_order="left"))

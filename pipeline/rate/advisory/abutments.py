@@ -10,7 +10,7 @@ from ...remarks import remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, state
 from ..outcome import Outcome
-from .advice import advise, by_material, said, unused
+from .advice import NOTHING, Check, advise, by_material, said, unused
 
 _INTEGRAL = pl.col("abutment_type").is_in(["integral", "semi_integral"])
 _LENGTH = pl.max_horizontal("length_m", "total_length_m")
@@ -19,29 +19,23 @@ _LENGTH_CLAUSE, _SLAB_CLAUSE = "3rd edition 4.8.2 a", "3rd edition 4.12.2"
 
 def integral_length(rules: RuleSet, bridges: pl.DataFrame, abutments: pl.DataFrame) -> Iterator[Outcome]:
     """One check a bridge, on its longest length. A monolithic bridge is integral unless its abutments say otherwise."""
-    stated = abutments.group_by("bridge_id").agg(
-        _INTEGRAL.max(), pl.col("integral_length_m", "intermediate_joint").max()
-    )
+    stated = abutments.group_by("bridge_id").agg(_INTEGRAL.max(), pl.max("integral_length_m", "intermediate_joint"))
     rows = bridges.join(stated, on="bridge_id", how="left", maintain_order="left")
     uncovered = pl.col("form").is_in(["culvert", "arch"]) | pl.col("material").is_in(["timber", "masonry"])
     applies = pl.coalesce("abutment_type", "monolithic", False) & ~uncovered.fill_null(False)
     yield unused(rows, "abutments", {"integral_length_m": ~applies, "intermediate_joint": ~applies})
 
-    rows = rows.filter(applies).with_columns(
-        demand=pl.coalesce("integral_length_m", _LENGTH), capacity=by_material(**rules.advisory.integral_length_m)
-    )
+    length, limit = pl.coalesce("integral_length_m", _LENGTH), by_material(**rules.advisory.integral_length_m)
     rows = state(
-        rows.drop_nulls("demand"),
+        rows.filter(applies).with_columns(demand=length, capacity=limit, item_id=NOTHING).drop_nulls("demand"),
         f"Length between the abutments = {{demand:.1f}} m [{_LENGTH_CLAUSE}]",
         f"Limit for its material = {{capacity:.0f}} m [{_LENGTH_CLAUSE}]",
     )
     jointed = factored.of(factor=rules.advisory.jointed_length_factor, value="capacity").citing(_LENGTH_CLAUSE)
     yield advise(
         calculate(rows, where=pl.col("intermediate_joint"), capacity=jointed.called("Limit in m, with a deck joint")),
-        "integral length",
-        _LENGTH_CLAUSE,
-        unit="m",
-        finding=said("It is integral over {} m, and the limit is {} m", "demand", "capacity"),
+        Check("integral length", _LENGTH_CLAUSE, "m"),
+        finding=said("It is integral over {demand} m, and the limit is {capacity} m"),
         remedy="Have the piles analysed for the deck's change of length, and inspect the approaches.",
         estimated=pl.col("material").fill_null("other") == "other",
     )
@@ -56,46 +50,33 @@ def settlement_slabs(rules: RuleSet, rows: pl.DataFrame) -> Iterator[Outcome]:
 
     needed = pl.when(slab["long_bridge_m"] < _LENGTH).then(slab["long_bridge_length_m"]).otherwise(slab["length_m"])
     yield advise(
-        state(
-            rows.drop_nulls("slab_length_m").with_columns(capacity="slab_length_m", demand=needed),
-            f"A slab needs {slab['length_m']:g} m, or {slab['long_bridge_length_m']:g} m on a bridge longer than"
-            f" {slab['long_bridge_m']:g} m [{_SLAB_CLAUSE}]",
-            "This one needs {demand:.1f} m and has {capacity:.2f} m",
-        ),
-        "settlement slab length",
-        _SLAB_CLAUSE,
-        unit="m",
-        item="abutment_id",
-        finding=said("The settlement slab is {} m long, and needs {} m", "capacity", "demand"),
+        rows.drop_nulls("slab_length_m").with_columns(capacity="slab_length_m", demand=needed),
+        Check("settlement slab length", _SLAB_CLAUSE, "m"),
+        f"A slab needs {slab['length_m']:g} m, or {slab['long_bridge_length_m']:g} m on a bridge longer than"
+        f" {slab['long_bridge_m']:g} m [{_SLAB_CLAUSE}]",
+        "This one needs {demand:.1f} m and has {capacity:.2f} m",
+        finding=said("The settlement slab is {capacity} m long, and needs {demand} m"),
         remedy="Watch the approach for a step, and lengthen the slab when it is next rebuilt.",
         lacking=remark_if(_LENGTH.is_null(), "The bridge's length is not given."),
     )
     yield advise(
-        state(
-            rows.drop_nulls("slab_depth_m").with_columns(capacity="slab_depth_m", demand=slab["depth_m"]),
-            f"The slab is {{capacity:.2f}} m below the road, and needs {{demand:.2f}} m [{_SLAB_CLAUSE}]",
-        ),
-        "settlement slab depth",
-        _SLAB_CLAUSE,
-        unit="m",
-        item="abutment_id",
-        finding=said("The settlement slab is {} m below the road, and needs {} m", "capacity", "demand"),
+        rows.drop_nulls("slab_depth_m").with_columns(capacity="slab_depth_m", demand=slab["depth_m"]),
+        Check("settlement slab depth", _SLAB_CLAUSE, "m"),
+        f"The slab is {{capacity:.2f}} m below the road, and needs {{demand:.2f}} m [{_SLAB_CLAUSE}]",
+        finding=said("The settlement slab is {capacity} m below the road, and needs {demand} m"),
         remedy="Watch the surfacing for cracks at the slab's far end.",
     )
     tied = rows.drop_nulls("slab_tie_strength_kn").with_columns(capacity="slab_tie_strength_kn")
     sliding = factored.of(factor=slab["tie_factor"], value="slab_sliding_kn").citing(_SLAB_CLAUSE)
+    tied = state(tied, "The ties hold {capacity:.0f} kN")
+    tied = calculate(tied, demand=sliding.called("Needed against sliding, in kN"))
     untied = pl.col("capacity") == 0
     yield advise(
-        calculate(
-            state(tied, "The ties hold {capacity:.0f} kN"), demand=sliding.called("Needed against sliding, in kN")
-        ),
-        "settlement slab ties",
-        _SLAB_CLAUSE,
-        unit="kN",
-        item="abutment_id",
+        tied,
+        Check("settlement slab ties", _SLAB_CLAUSE, "kN"),
         finding=pl.when(untied)
         .then(pl.lit("The settlement slab is not tied to the structure"))
-        .otherwise(said("The settlement slab's ties hold {} kN, and need {} kN", "capacity", "demand")),
+        .otherwise(said("The settlement slab's ties hold {capacity} kN, and need {demand} kN")),
         remedy="Tie the slab to the structure, so that it cannot be pulled off its seat.",
         lacking=remark_if(pl.col("slab_sliding_kn").is_null(), "Give slab_sliding_kn."),
         fails_outright=untied,
@@ -111,11 +92,9 @@ def _presence(rows: pl.DataFrame, least_cover_m: float) -> Outcome:
     present = pl.coalesce("settlement_slab", pl.when(described).then(True))
     rows = rows.with_columns(capacity=present.cast(pl.Float64), demand=needed.cast(pl.Float64)).drop_nulls("capacity")
     return advise(
-        state(rows, "It needs {demand:.0f} slab, and has {capacity:.0f} [3rd edition 4.12.2, 4.8.2 c, 4.10.1]"),
-        "settlement slab",
-        _SLAB_CLAUSE,
-        unit=None,
-        item="abutment_id",
+        rows,
+        Check("settlement slab", _SLAB_CLAUSE, None),
+        "It needs {demand:.0f} slab, and has {capacity:.0f} [3rd edition 4.12.2, 4.8.2 c, 4.10.1]",
         finding=pl.when(_INTEGRAL)
         .then(pl.lit("There is no settlement slab, and an integral abutment needs one"))
         .otherwise(pl.lit("There is no settlement slab")),

@@ -1,32 +1,40 @@
 """How an advisory check becomes its rows of `checks` and `flags`."""
 
 from collections.abc import Mapping
+from string import Formatter
+from typing import NamedTuple
 
 import polars as pl
 
 from ...evidence.unused import unused_values
 from ...findings import as_typed
 from ...remarks import remark_if
+from ...working import refilled
+from ..calculation import state
 from ..outcome import Outcome, as_checks
 from ..rounding import SLACK
 
 IS_CONCRETE = pl.col("material").is_in(["reinforced_concrete", "prestressed_concrete"]).fill_null(False)
+NOTHING = pl.lit(None, pl.String)
+
+
+class Check(NamedTuple):
+    name: str
+    clause: str
+    unit: str | None
 
 
 def advise(
     rows: pl.DataFrame,
-    check: str,
-    clause: str,
-    *,
-    unit: str | None,
+    check: Check,
+    *lines: str,
     finding: pl.Expr,
     remedy: str | pl.Expr,
-    item: str | None = None,
     estimated: pl.Expr | bool = False,
-    lacking: pl.Expr | None = None,
+    lacking: pl.Expr = NOTHING,
     fails_outright: pl.Expr | bool = False,
 ) -> Outcome:
-    """Check each row, which fails where its `demand` is more than its `capacity`. The column `item` names it.
+    """Check each row, which fails where its `demand` is more than its `capacity`. `lines` end its working.
 
     `finding` and `remedy` make the flag. `estimated` is true where a default stands in for the bridge's own data, so
     that a failure is only likely. `lacking` says what is missing where the demand is null or only a part of the
@@ -35,13 +43,11 @@ def advise(
     if rows.is_empty():
         return Outcome()
     fails = (pl.col("demand") > pl.col("capacity") + SLACK) | fails_outright
-    lacking = pl.lit(None, pl.String) if lacking is None else lacking
-    rows = rows.with_columns(
+    rows = state(rows, *lines).with_columns(
         component=pl.lit("advisory"),
-        item_id=pl.col(item) if item else pl.lit(None, pl.String),
-        check=pl.lit(check),
-        clause=pl.lit(clause),
-        unit=pl.lit(unit, pl.String),
+        check=pl.lit(check.name),
+        clause=pl.lit(check.clause),
+        unit=pl.lit(check.unit, pl.String),
         basis=pl.when(estimated).then(pl.lit("estimated")).otherwise(pl.lit("given")),
         outcome=pl.coalesce(
             remark_if(fails, "fail"), remark_if(~fails & lacking.is_null(), "pass"), pl.lit("unchecked")
@@ -52,7 +58,7 @@ def advise(
         "bridge_id",
         flag=pl.lit("advisory"),
         confidence=pl.when(pl.col("basis") == "estimated").then(pl.lit("likely")).otherwise(pl.lit("confirmed")),
-        reason=pl.concat_str(pl.col("item_id") + ": ", finding, pl.lit(f" ({clause})."), ignore_nulls=True),
+        reason=pl.concat_str(pl.col("item_id") + ": ", finding, pl.lit(f" ({check.clause})."), ignore_nulls=True),
         action="note",
     )
     return Outcome(checks=as_checks(rows), flags=flags)
@@ -63,10 +69,15 @@ def unused(rows: pl.DataFrame, table: str, idle: Mapping[str, pl.Expr]) -> Outco
     return Outcome(unused_values(rows, table, idle))
 
 
-def said(template: str, *values: str | pl.Expr) -> pl.Expr:
-    """A sentence whose gaps are numbers, each to four figures and without a needless `.0`."""
-    numbers = [(pl.col(value) if isinstance(value, str) else value).cast(pl.Float64) for value in values]
-    return pl.format(template, *(as_typed(number.round_sig_figs(4), pl.Float64()) for number in numbers))
+def said(sentence: str) -> pl.Expr:
+    """Each gap names a column, and may give its decimals. A number has four figures at most, and no needless `.0`."""
+
+    def number(column: str, spec: str | None) -> pl.Expr:
+        value = pl.col(column).cast(pl.Float64)
+        return as_typed((value.round(int(spec[1:-1])) if spec else value).round_sig_figs(4), pl.Float64())
+
+    numbers = (number(column, spec) for _, column, spec, _ in Formatter().parse(sentence) if column)
+    return pl.format(refilled(sentence, lambda *_: "{}"), *numbers)
 
 
 def by_material(concrete: float, steel: float) -> pl.Expr:

@@ -11,7 +11,7 @@ from ...rules import RuleSet
 from ..calculation import calculate, state
 from ..factors import with_fill_growth, with_impact
 from ..outcome import Outcome
-from .advice import advise, said, unused
+from .advice import NOTHING, Check, advise, said, unused
 
 _FLEXIBLE = pl.col("buried_type") == "corrugated_metal"
 
@@ -22,14 +22,10 @@ def buried_structures(rules: RuleSet, rows: pl.DataFrame) -> Iterator[Outcome]:
     unknown = pl.col("cover_m").is_null()
     yield unused(rows, "buried_structures", {"allowable_pressure_kpa": unknown})
     yield advise(
-        state(
-            rows.with_columns(capacity="cover_m", demand=rules.advisory.least_cover_m),
-            "Cover is {capacity:.2f} m, and should be {demand:.2f} m [3rd edition 4.10.1]",
-        ),
-        "cover",
-        "3rd edition 4.10.1",
-        unit="m",
-        finding=said("Cover is {} m, and should be {} m", "capacity", "demand"),
+        rows.with_columns(capacity="cover_m", demand=rules.advisory.least_cover_m),
+        Check("cover", "3rd edition 4.10.1", "m"),
+        "Cover is {capacity:.2f} m, and should be {demand:.2f} m [3rd edition 4.10.1]",
+        finding=said("Cover is {capacity} m, and should be {demand} m"),
         remedy=pl.when(pl.col("buried_type").is_in(["corrugated_metal", "concrete_pipe"]))
         .then(pl.lit("Raise the road or lay a relieving slab: a pipe or metal culvert must have this cover."))
         .otherwise(pl.lit("Watch for reflected cracks and settlement, and consider settlement slabs.")),
@@ -72,24 +68,22 @@ def _rigid(rules: RuleSet, rows: pl.DataFrame) -> Outcome:
         )
         rows = calculate(
             rows,
+            where=None,
             across_m=across.called(f"{label}, loaded width"),
             along_m=along.called(f"{label}, loaded length"),
-            **{f"{name}_kpa": pressure.called(f"{label}, pressure")},  # type: ignore[arg-type]
+            **{f"{name}_kpa": pressure.called(f"{label}, pressure")},
         )
     rows = rows.with_columns(demand=pl.max_horizontal(f"{name}_kpa" for name in axles))
     rows = state(rows, "The greatest of these is {demand:.1f} kPa")
-    return _pressure(rows, "3rd edition 4.10.2", pl.lit(None, pl.String))
+    return _pressure(rows, "3rd edition 4.10.2", NOTHING)
 
 
 def _pressure(rows: pl.DataFrame, clause: str, doubt: pl.Expr) -> Outcome:
     return advise(
-        state(rows.with_columns(capacity="allowable_pressure_kpa"), "It can take {capacity:.1f} kPa"),
-        "wheel pressure",
-        clause,
-        unit="kPa",
-        finding=said(
-            "Traffic presses on its crown at {} kPa, and it can take {} kPa", pl.col("demand").round(1), "capacity"
-        ),
+        rows.with_columns(capacity="allowable_pressure_kpa"),
+        Check("wheel pressure", clause, "kPa"),
+        "It can take {capacity:.1f} kPa",
+        finding=said("Traffic presses on its crown at {demand:.1f} kPa, and it can take {capacity} kPa"),
         remedy="Inspect the crown for distortion or cracks, and add cover or a relieving slab.",
         lacking=pl.coalesce(remark_if(pl.col("capacity").is_null(), "Give allowable_pressure_kpa to judge it."), doubt),
     )

@@ -9,7 +9,7 @@ from rating_kernels.clauses.advisory import crack_width
 from ...rules import RuleSet
 from ..calculation import calculate, state
 from ..outcome import Outcome
-from .advice import advise, said, unused
+from .advice import Check, advise, said, unused
 
 _BARS = ("bar_stress_mpa", "bar_spacing_mm", "bar_depth_mm", "strain_ratio")
 
@@ -38,12 +38,10 @@ def crack_widths(rules: RuleSet, rows: pl.DataFrame) -> Iterator[Outcome]:
     rows = state(rows.with_columns(demand="width_mm", capacity=limit), "Measured width = {width_mm:.3f} mm")
     rows = calculate(rows, where=~measured, demand=from_bars)
     yield advise(
-        state(rows, "Limit for its exposure and loading = {capacity:.2f} mm [3rd edition Table 4.1]"),
-        "crack width",
-        "3rd edition 4.2.1 a",
-        unit="mm",
-        item="crack_id",
-        finding=said("Crack width is {} mm, and the limit is {} mm", pl.col("demand").round(3), "capacity")
+        rows,
+        Check("crack width", "3rd edition 4.2.1 a", "mm"),
+        "Limit for its exposure and loading = {capacity:.2f} mm [3rd edition Table 4.1]",
+        finding=said("Crack width is {demand:.3f} mm, and the limit is {capacity} mm")
         + pl.format(
             " for {} concrete under {} load in exposure {}", kind, loading, exposure.fill_null("C, which is assumed")
         ),

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 import polars as pl
 
+from rating_kernels.analysis.tables import read_table
 from rating_kernels.clauses import advisory as clauses
 from rating_kernels.clauses.common import factored, greater, ratio
 
@@ -13,7 +13,7 @@ from ...remarks import remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, state
 from ..outcome import Outcome
-from .advice import advise, said, unused
+from .advice import Check, advise, said, unused
 
 _CLAUSE = "3rd edition 4.3.3 l"
 _TWO_LANES = pl.col("lanes_loaded") > 1
@@ -40,15 +40,10 @@ def fatigue(rules: RuleSet, rows: pl.DataFrame) -> Iterator[Outcome]:
     )
     yield advise(
         rows,
-        "fatigue",
-        _CLAUSE,
-        unit="MPa",
-        item="detail_id",
+        Check("fatigue", _CLAUSE, "MPa"),
         finding=said(
-            "The equivalent stress range over {} years is {} MPa, against a fatigue strength of {} MPa",
-            "years",
-            pl.col("demand").round(1),
-            pl.col("capacity").round(1),
+            "The equivalent stress range over {years} years is {demand:.1f} MPa,"
+            " against a fatigue strength of {capacity:.1f} MPa"
         ),
         remedy="Inspect the detail for cracks, and have its remaining life assessed.",
         estimated=pl.any_horizontal(pl.col("heavy_vehicles_per_day", "route_type", "effective_span_m").is_null()),
@@ -84,11 +79,8 @@ def _with_second_lane(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
 
 def _with_factors(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
     """Add the six λ factors. A detail with no span takes the most cycles for each vehicle."""
-    cycles, life, types = (
-        rules.advisory.fatigue_cycles,
-        rules.advisory.fatigue_life,
-        rules.advisory.fatigue_stress_types,
-    )
+    cycles, life = rules.advisory.fatigue_cycles, rules.advisory.fatigue_life
+    types = rules.advisory.fatigue_stress_types
 
     def of_type(key: str) -> pl.Expr:
         return pl.col("stress_type").fill_null("normal").replace_strict({name: row[key] for name, row in types.items()})
@@ -102,7 +94,7 @@ def _with_factors(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
         years=pl.col("life_years").fill_null(life["years"][0]),
     )
     rows = state(
-        rows.with_columns(series("tabled", np.interp(floats(rows, "years"), life["years"], life["factors"]))),
+        rows.with_columns(series("tabled", read_table(floats(rows, "years"), life["years"], life["factors"]))),
         f"For its kind of stress, the fatigue curve's slope is {{slope:.0f}} and λS is {{lambda_s:.2f}} [{_CLAUSE} ii]",
         "Route factor = {route_factor:.2f} [3rd edition Table 4.7]",
         "Factor for a life of {years:.0f} years = {tabled:.3f} [3rd edition Table 4.8]",

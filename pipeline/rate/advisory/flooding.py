@@ -11,7 +11,7 @@ from ...remarks import remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, state
 from ..outcome import Outcome
-from .advice import IS_CONCRETE, advise, said, unused
+from .advice import IS_CONCRETE, Check, advise, said, unused
 
 _CLAUSE = "3rd edition 4.11"
 
@@ -29,10 +29,8 @@ def flooding(rules: RuleSet, rows: pl.DataFrame) -> Iterator[Outcome]:
     ]
     yield advise(
         rows.with_columns(capacity=0.0, demand="immersion"),
-        "flood level",
-        _CLAUSE,
-        unit="m",
-        finding=said("The design flood is {} m above the soffit", "demand"),
+        Check("flood level", _CLAUSE, "m"),
+        finding=said("The design flood is {demand} m above the soffit"),
         remedy=pl.concat_str(remedies, separator=" ", ignore_nulls=True),
     )
 
@@ -54,10 +52,8 @@ def flooding(rules: RuleSet, rows: pl.DataFrame) -> Iterator[Outcome]:
     )
     yield advise(
         calculate(calculate(rows, where=~depth_unknown, submerged=share), demand=lift),
-        "flood upthrust",
-        _CLAUSE,
-        unit="kN",
-        finding=said("Upthrust in the flood is {} kN, and the superstructure weighs {} kN", "demand", "capacity"),
+        Check("flood upthrust", _CLAUSE, "kN"),
+        finding=said("Upthrust in the flood is {demand} kN, and the superstructure weighs {capacity} kN"),
         remedy="Vent the trapped air, and hold the spans down.",
         estimated=depth_unknown,
         lacking=remark_if(~vented & pl.col("trapped_air_m3").is_null(), "Give trapped_air_m3."),

@@ -10,9 +10,9 @@ from rating_kernels.clauses.common import factored, total
 
 from ...remarks import remark_if
 from ...rules import RuleSet
-from ..calculation import calculate, state
+from ..calculation import calculate
 from ..outcome import Outcome
-from .advice import advise, by_material, said, unused
+from .advice import Check, advise, by_material, said, unused
 
 
 def deck_joints(rules: RuleSet, rows: pl.DataFrame) -> Iterator[Outcome]:
@@ -30,12 +30,10 @@ def deck_joints(rules: RuleSet, rows: pl.DataFrame) -> Iterator[Outcome]:
     widest = total.of(first=gap.fill_null(0.0), second=opening.fill_null(0.0)).called("Widest gap in mm")
     gaps = gaps.filter(gap.is_not_null() | opening.is_not_null()).with_columns(capacity=limits["gap"])
     yield advise(
-        state(calculate(gaps, demand=widest), "Limit = {capacity:.0f} mm [3rd edition 4.7.3 a]"),
-        "joint gap",
-        "3rd edition 4.7.3 a",
-        unit="mm",
-        item="joint_id",
-        finding=said("The joint opens to {} mm, and the limit is {} mm", "demand", "capacity"),
+        calculate(gaps, demand=widest),
+        Check("joint gap", "3rd edition 4.7.3 a", "mm"),
+        "Limit = {capacity:.0f} mm [3rd edition 4.7.3 a]",
+        finding=said("The joint opens to {demand} mm, and the limit is {capacity} mm"),
         remedy="Reset the joint, cover it, or replace it with one that has more than one seal.",
         estimated=pl.col("estimated") & (gap.fill_null(0.0) <= limits["gap"]),
         lacking=pl.coalesce(
@@ -45,12 +43,10 @@ def deck_joints(rules: RuleSet, rows: pl.DataFrame) -> Iterator[Outcome]:
     )
     bolted = rows.drop_nulls("bolt_spacing_mm").with_columns(capacity=limits["bolt_spacing"], demand="bolt_spacing_mm")
     yield advise(
-        state(bolted, "Bolts are {demand:.0f} mm apart, and the limit is {capacity:.0f} mm [3rd edition 4.7.3 d]"),
-        "joint bolt spacing",
-        "3rd edition 4.7.3 d",
-        unit="mm",
-        item="joint_id",
-        finding=said("The joint's bolts are {} mm apart, and the limit is {} mm", "demand", "capacity"),
+        bolted,
+        Check("joint bolt spacing", "3rd edition 4.7.3 d", "mm"),
+        "Bolts are {demand:.0f} mm apart, and the limit is {capacity:.0f} mm [3rd edition 4.7.3 d]",
+        finding=said("The joint's bolts are {demand} mm apart, and the limit is {capacity} mm"),
         remedy="Check the joint for loose fixings at each inspection.",
     )
 
@@ -72,12 +68,10 @@ def bearings(rules: RuleSet, rows: pl.DataFrame) -> Iterator[Outcome]:
         strain = shear_strain.of(movement_mm=f"{case}_movement_mm", rubber_mm="rubber_thickness_mm")
         strained = calculate(moved.with_columns(capacity=rules.advisory.bearing_strain_pct[case]), demand=strain)
         yield advise(
-            state(strained.drop_nulls("demand"), "Limit = {capacity:.0f}% [3rd edition 4.7.2 f]"),
-            f"bearing shear strain, {case}",
-            "3rd edition 4.7.2 f",
-            unit="%",
-            item="bearing_id",
-            finding=said(f"The bearing's {case} shear strain is {{}}%, and the limit is {{}}%", "demand", "capacity"),
+            strained.drop_nulls("demand"),
+            Check(f"bearing shear strain, {case}", "3rd edition 4.7.2 f", "%"),
+            "Limit = {capacity:.0f}% [3rd edition 4.7.2 f]",
+            finding=said(f"The bearing's {case} shear strain is {{demand}}%, and the limit is {{capacity}}%"),
             remedy="Inspect it for splitting and walking. Reset it, or fit a thicker one.",
             estimated=pl.col("estimated"),
         )

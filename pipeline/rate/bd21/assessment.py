@@ -2,70 +2,53 @@
 
 import polars as pl
 
-from ...evidence import Network, with_condition
+from rating_kernels.clauses.common import factored
+
+from ...evidence import Network
+from ...evidence.bd21.remarks import remarks
+from ...evidence.bd21.scope import TABLE, beams_in_scope, reason_not_rated, uncovered_beams, warn_of_unread
+from ...evidence.ledger import Ledger
+from ...evidence.needs import CONDITION
 from ...evidence.network import with_losses
-from ...findings import gather_findings
 from ...remarks import remark_if
 from ...rules import RuleSet
 from ...schema import result_tables
 from ..calculation import evaluate
+from ..needs import BD21, NOT_IN_BD21
 from ..outcome import Outcome, as_checks
 from .beams import with_condition_factor, with_dead_load, with_plate_limits, with_resistance, with_section
 from .levels import accidental_checks, ha_checks, levels, wheel_checks
 from .loading import UNITS, notional_lanes
-from .remarks import REMARKED_ON, remarks
-from .scope import TABLE, reason_not_rated, unread_rows, usable_beams
 
 _RESULTS = ["bridge_id", "live_load_ratio", "weight_limit_t", "governing_check", "assumptions", "next_data"]
+# A beam has an inspection of its own.
+_OF_THE_BRIDGE = sorted(((BD21 | NOT_IN_BD21).bridges - CONDITION.gives) | {"failed_part"})
 
 
 def rate_bd21(network: Network) -> Outcome:
     """Every bridge's K and weight limit, or why it has none. A limit of 0 means that it carries no level."""
+    rules, ledger, has_result = network.rules, Ledger(TABLE), pl.col("live_load_ratio").is_not_null()
     bridges = network.bridges.select("bridge_id", "lost_main", "failed_part", reason=reason_not_rated(network))
-    beams = network[TABLE].join(bridges.filter(pl.col("reason").is_null()), on="bridge_id", how="semi")
-    rated = _rate_beams(network, beams)
-    has_result = pl.col("live_load_ratio").is_not_null()
-    summary = with_losses(bridges, rated.findings).join(
-        rated.summary, on="bridge_id", how="left", maintain_order="left"
-    )
+    warn_of_unread(network, NOT_IN_BD21.tables, ledger)
+    if (beams := beams_in_scope(network, bridges, _OF_THE_BRIDGE, ledger)).height:
+        beams = ledger.reject(with_plate_limits(rules, with_section(rules, beams), evaluate), *uncovered_beams(rules))
+    rated = _rated(rules, beams) if beams.height else Outcome(result_tables()["ratings"].empty()[_RESULTS])
+    summary = with_losses(bridges, ledger.findings).join(rated.summary, "bridge_id", "left", maintain_order="left")
     failure = remark_if(has_result, pl.format("{} graded as failed", "failed_part"))
     summary = summary.select(
-        "bridge_id",
-        "reason",
-        "weight_limit_t",
-        "next_data",
+        *("bridge_id", "reason", "weight_limit_t", "next_data"),
         pl.col("assumptions").fill_null([]),
         # The beam that was lost may have been the weakest.
         live_load_ratio=pl.when(~pl.col("lost_main")).then("live_load_ratio"),
         governing_check=pl.coalesce(failure, "governing_check"),
-        status=pl.when(has_result).then(pl.lit("rated")).otherwise(pl.lit("not_rated")),
+        status=remark_if(has_result, "rated").fill_null("not_rated"),
         basis=remark_if(has_result, "section"),
     )
-    unread = unread_rows(network, bridges.select("bridge_id", "reason").drop_nulls())
-    return Outcome(summary, rated.checks, rated.flags, gather_findings([rated.findings, unread]))
+    return Outcome(summary, rated.checks, rated.flags, ledger.findings)
 
 
-def _rate_beams(network: Network, beams: pl.DataFrame) -> Outcome:
-    rules, nothing = network.rules, result_tables()["ratings"].empty().select(_RESULTS)
-    if beams.is_empty():
-        return Outcome(nothing)
-    beams = network.with_bridge(
-        beams.sort("bridge_id", "beam_id"),
-        "carriageway_width_m",
-        "marked_lanes",
-        "longest_span_m",
-        "continuous",
-        "model_span_count",
-        "failed_part",
-        *REMARKED_ON,
-    ).with_columns(span_m=pl.coalesce("effective_span_m", "longest_span_m"), item_id="beam_id", basis=pl.lit("section"))
-    beams, findings = usable_beams(rules, with_plate_limits(rules, with_section(rules, beams), evaluate))
-    if beams.is_empty():
-        return Outcome(nothing, findings=findings)
-
-    beams = with_condition(beams, network["inspections"], "superstructure", "beam_id").with_columns(
-        notional_lanes=notional_lanes(rules), live_load_factor=rules.bd21.load_factors["live"]
-    )
+def _rated(rules: RuleSet, beams: pl.DataFrame) -> Outcome:
+    beams = beams.with_columns(notional_lanes=notional_lanes(rules), live_load_factor=rules.bd21.load_factors["live"])
     beams = with_dead_load(rules, with_condition_factor(rules, beams))
     resisting = {action: with_resistance(rules, beams, action) for action in UNITS}
     limiting = pl.concat(
@@ -74,8 +57,9 @@ def _rate_beams(network: Network, beams: pl.DataFrame) -> Outcome:
     results = _least(rules, limiting)
     exposed = resisting["bending"].filter(pl.col("accidental_wheels").fill_null(True))
     accidental = accidental_checks(rules, exposed.join(results.filter(pl.col("allowed_t") > 0), on="bridge_id"))
+    beams = evaluate(beams, same_span_m=factored.of(factor=rules.bd21.same_span_share, value="longest_span_m"))
     summary = results.join(remarks(rules, beams), on="bridge_id").select(_RESULTS)
-    return Outcome(summary, pl.concat([as_checks(limiting), accidental.checks]), accidental.flags, findings)
+    return Outcome(summary, pl.concat([as_checks(limiting), accidental.checks]), accidental.flags)
 
 
 def _least(rules: RuleSet, checks: pl.DataFrame) -> pl.DataFrame:

@@ -1,15 +1,15 @@
 """The checks that turn a beam's spare resistance into the heaviest assessment loading that it carries."""
 
-import numpy as np
 import polars as pl
 
+from rating_kernels.analysis.tables import read_table
 from rating_kernels.clauses.common import ratio
 from rating_kernels.clauses.simple_spans import pair_moment
 
 from ...arrays import floats, series
 from ...rules import RuleSet
 from ...rules.subjects import Bd21Levels
-from ..advisory.advice import advise, said
+from ..advisory.advice import Check, advise, said
 from ..calculation import calculate, state
 from ..outcome import Outcome, as_checks
 from ..rounding import SLACK
@@ -29,7 +29,7 @@ def ha_checks(rules: RuleSet, beams: pl.DataFrame, action: str) -> pl.DataFrame:
     rows, k = calculate(with_ha_demand(rules, beams, action), ratio=exact), pl.col("ratio") + SLACK
     spans, needed = floats(rows, "span_m"), {f"k_{place}": level for place, level in enumerate(levels(rules))}
     rows = rows.with_columns(
-        series(name, np.interp(spans, level["spans_m"], level["least_k"])) for name, level in needed.items()
+        series(name, read_table(spans, level["spans_m"], level["least_k"])) for name, level in needed.items()
     ).with_columns(
         k=((1000 * k).floor() / 1000).round(3),
         carried_t=pl.coalesce(
@@ -63,15 +63,10 @@ def accidental_checks(rules: RuleSet, beams: pl.DataFrame) -> Outcome:
     pair = pair_moment.of(load_kn="wheel_kn", apart_m=rules.bd21.accidental_spacing_m, span_m="span_m").citing(clause)
     return advise(
         with_wheel_demand(rules, rows, "wheel_kn", pair, "Two wheels in line"),
-        "accidental wheels",
-        clause,
-        unit="kN·m",
-        item="beam_id",
+        Check("accidental wheels", clause, "kN·m"),
         finding=said(
-            "Accidental wheels of a {} t vehicle give {} kN·m, and the beam has {} kN·m left",
-            "allowed_t",
-            pl.col("demand").round(1),
-            pl.col("capacity").round(1),
+            "Accidental wheels of a {allowed_t} t vehicle give {demand:.1f} kN·m,"
+            " and the beam has {capacity:.1f} kN·m left"
         ),
         remedy="If a vehicle can reach it, protect it with a barrier or lower the limit.",
         estimated=pl.col("accidental_wheels").is_null(),

@@ -1,31 +1,23 @@
 """What a BD 21 result rests on."""
 
-from collections.abc import Sequence
-
 import polars as pl
 
 from ...remarks import remark_if, sentences
 from ...rules import RuleSet
-
-_NZ_RECORDS = ("recorded_class_pct", "recorded_gross_pct", "recorded_deck_grade", "recorded_axle_kg")
-# The columns of `bridges` that a remark speaks of.
-REMARKED_ON = (
-    *("fill_depth_m", "skew_deg", "deck_type", "unusual", "hazard_z", "design_loading", "operating_rating_t"),
-    *_NZ_RECORDS,
-)
+from ..bases import EARLIER_RATINGS
+from ..members.kinds import blank
 
 
 def remarks(rules: RuleSet, beams: pl.DataFrame) -> pl.DataFrame:
-    """Each bridge's `assumptions` and `next_data`."""
+    """Each bridge's `assumptions` and `next_data`.
 
-    def blank(column: str) -> pl.Expr:
-        return pl.col(column).is_null()
-
+    `beams` have `same_span_m`, `notional_lanes`, `failed`, `inspected_factor` and `fill_kn_per_m` from their checks.
+    """
     unjudged = blank("condition_factor") & blank("condition")
     inspected = blank("condition_factor") | (pl.col("inspected_factor") < pl.col("condition_factor"))
-    unchecked_span = pl.col("span_m").max() < rules.bd21.same_span_share * pl.col("longest_span_m")
+    unchecked_span = pl.col("span_m").max() < pl.col("same_span_m")
     by_depth = (pl.col("fill_kn_per_m") > pl.col("dead_fill_kn_per_m").fill_null(0.0)).fill_null(False)
-    recorded = pl.any_horizontal(pl.col(*_NZ_RECORDS, "operating_rating_t", "design_loading").is_not_null())
+    recorded = pl.any_horizontal(pl.col(*EARLIER_RATINGS, "design_loading").is_not_null())
     restraint_assumed = blank("restrained") & blank("limiting_stress_mpa")
     curves = (
         "as the user's rule set has it" if rules.rules["bd21.levels"].tag == "U" else "assumed, not read from BD 21"
@@ -70,19 +62,7 @@ def remarks(rules: RuleSet, beams: pl.DataFrame) -> pl.DataFrame:
         (blank("yield_mpa"), "yield_mpa"),
         (blank("lane_share"), "lane_share"),
     ]
-
-    def on_any_beam(texts: Sequence[tuple[pl.Expr, str]]) -> list[pl.Expr]:
-        return [remark_if(holds.any(), text) for holds, text in texts]
-
-    return (
-        beams.group_by("bridge_id")
-        .agg(
-            (text.alias(f"_{place}") for place, text in enumerate(on_any_beam(defaults))),
-            next_data=pl.coalesce(on_any_beam(wanted)),
-        )
-        .select(
-            "bridge_id",
-            "next_data",
-            assumptions=sentences(*map(pl.lit, always), *(pl.col(f"_{place}") for place in range(len(defaults)))),
-        )
-    )
+    said = {f"_{place}": remark_if(holds.any(), text) for place, (holds, text) in enumerate(defaults)}
+    next_data = pl.coalesce(remark_if(holds.any(), column) for holds, column in wanted)
+    bridges = beams.group_by("bridge_id").agg(**said, next_data=next_data)
+    return bridges.select("bridge_id", "next_data", assumptions=sentences(*map(pl.lit, always), *map(pl.col, said)))
