@@ -1,5 +1,6 @@
 """What each rater reads and gives. `diff` takes the causes of a change from these."""
 
+from ..evidence.bd21.scope import NZ_TABLES
 from ..evidence.needs import needs
 
 _SPANS = "model_spans_m model_span_count model_continuous longest_span_m"
@@ -64,7 +65,7 @@ BD21 = needs(
 NOT_IN_BD21 = needs(
     bridges="""skew_deg deck_type unusual hazard_z design_loading operating_rating_t recorded_class_pct
         recorded_gross_pct recorded_deck_grade recorded_axle_kg""",
-    tables="members sections cross_sections material_tests proof_loads decks deck_proof_loads linkages supports",
+    tables=NZ_TABLES,
 )
 # These are rated from the main members' checks and results, so they also rest on all that those do.
 LEGAL_LOADS = needs(

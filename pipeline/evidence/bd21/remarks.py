@@ -5,7 +5,7 @@ import polars as pl
 from ...remarks import remark_if, sentences
 from ...rules import RuleSet
 from ..bases import EARLIER_RATINGS
-from ..members.kinds import blank
+from ..selection import blank
 
 
 def remarks(rules: RuleSet, beams: pl.DataFrame) -> pl.DataFrame:

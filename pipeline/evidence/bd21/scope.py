@@ -10,14 +10,15 @@ from ...rules import RuleSet
 from ..condition import with_condition
 from ..ledger import Ledger, Problem
 from ..network import Network
-from ..selection import among
+from ..selection import among, blank, given
 
 TABLE = "bd21_beams"
+NZ_TABLES = "members sections cross_sections material_tests proof_loads decks deck_proof_loads linkages supports"
 
 
 def reason_not_rated(network: Network) -> pl.Expr:
     """Why a row of `network.bridges` cannot be rated; null where it can."""
-    nz_rows = among(network["members"]) | pl.col("recorded_gross_pct").is_not_null()
+    nz_rows = among(network["members"]) | given("recorded_gross_pct")
     besides = remark_if(nz_rows, ", and does not read NZ member rows or ratings").fill_null("")
     covered = "The BD 21 checks cover simply supported steel beams, and its {} is {}"
     return (
@@ -32,12 +33,10 @@ def reason_not_rated(network: Network) -> pl.Expr:
     )
 
 
-def beams_in_scope(network: Network, bridges: pl.DataFrame, columns: Iterable[str], ledger: Ledger) -> pl.DataFrame:
+def beams_in_scope(network: Network, bridges: pl.DataFrame, columns: Iterable[str]) -> pl.DataFrame:
     """The beams of those `bridges` that have no `reason`, with their spans, inspections and these bridge columns."""
-    beams = network[TABLE].join(bridges.select("bridge_id", "reason"), on="bridge_id", maintain_order="left")
-    out_of_scope = pl.col("reason").is_not_null()
-    ledger.warn(beams, Problem(None, "not_used", out_of_scope, pl.format("is not used. {}.", "reason")))
-    beams = network.with_bridge(beams.filter(~out_of_scope).sort("bridge_id", "beam_id"), *columns)
+    beams = network[TABLE].filter(among(bridges.filter(blank("reason"))))
+    beams = network.with_bridge(beams.sort("bridge_id", "beam_id"), *columns)
     return with_condition(beams, network["inspections"], "superstructure", "beam_id").with_columns(
         span_m=pl.coalesce("effective_span_m", "longest_span_m"), item_id="beam_id", basis=pl.lit("section")
     )
@@ -65,12 +64,14 @@ def uncovered_beams(rules: RuleSet) -> list[Problem]:
     ]
 
 
-def warn_of_unread(network: Network, tables: Iterable[str], ledger: Ledger) -> None:
-    """A warning for each row of the tables that only the NZ method reads."""
+def warn_of_unread(network: Network, bridges: pl.DataFrame, ledger: Ledger) -> None:
+    """Warnings for the rows that only the NZ method reads, and the beams of `bridges` that have a `reason`."""
     problem = f"is not used, because its bridge is rated by {network.rules.name}, which reads {TABLE} in its place."
-    for table in sorted(tables):
+    for table in NZ_TABLES.split():
         if network[table].height:
             ledger.of(table).warn(network[table], Problem(None, "not_used", pl.lit(True), problem))
+    beams = network[TABLE].join(bridges.select("bridge_id", "reason"), on="bridge_id", maintain_order="left")
+    ledger.warn(beams, Problem(None, "not_used", given("reason"), pl.format("is not used. {}.", "reason")))
 
 
 def unread_beams(network: Network) -> pl.DataFrame:

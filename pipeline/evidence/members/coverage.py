@@ -12,7 +12,8 @@ from ...rules import RuleSet
 from ..condition import IS_DETERIORATED, with_condition
 from ..ledger import stacked
 from ..network import Network
-from .kinds import HOGGING, SAGGING, SHEAR, blank, given
+from ..selection import blank, given
+from .kinds import HOGGING, SAGGING, SHEAR
 from .placing import clear_of_ends
 
 SHEAR_ROW = "members or sections: a row for shear at the supports"

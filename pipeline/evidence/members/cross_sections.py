@@ -6,8 +6,8 @@ from ...remarks import figure, remark_if
 from ...schema import SOURCE
 from ..ledger import Ledger, Problem, assuming, doubting, stacked
 from ..network import Network
-from ..selection import among
-from .kinds import COMPOSITE, T_BEAM, TIMBER, blank, given
+from ..selection import among, blank, given
+from .kinds import COMPOSITE, T_BEAM, TIMBER
 from .placing import OFF_THE_BRIDGE
 
 # Widths that are rounded on a drawing may disagree by this much over the two edges, in m.

@@ -7,15 +7,8 @@ import polars as pl
 from ...remarks import figure, remark_if
 from ...rules import RuleSet
 from ..ledger import assuming, doubting
-from .kinds import (
-    DECK_WEIGHED,
-    PRESTRESSED,
-    SLAB,
-    SURFACING_WEIGHED,
-    WEIGHABLE,
-    blank,
-    given,
-)
+from ..selection import blank, given
+from .kinds import DECK_WEIGHED, PRESTRESSED, SLAB, SURFACING_WEIGHED, WEIGHABLE
 from .stated import with_fill_stated
 
 

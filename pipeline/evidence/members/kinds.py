@@ -2,6 +2,8 @@
 
 import polars as pl
 
+from ..selection import blank, given
+
 SAGGING, HOGGING, SHEAR = (pl.col("effect") == effect for effect in ("sagging", "hogging", "shear"))
 
 SLAB, T_BEAM, PRESTRESSED, COMPOSITE, ROUND = (
@@ -16,15 +18,6 @@ OUTER = pl.col("beam") == "outer"
 
 DEAD_LOADS = ("dead_steel_precast", "dead_in_situ", "dead_surfacing")
 DECK_THICKNESS = pl.coalesce("deck_thickness_mm", pl.when(T_BEAM).then("top_depth"))
-
-
-def given(column: str) -> pl.Expr:
-    return pl.col(column).is_not_null()
-
-
-def blank(column: str) -> pl.Expr:
-    return pl.col(column).is_null()
-
 
 # Whether the row's geometry is enough to weigh everything that the member carries, and to place lanes on it.
 WEIGHABLE = SLAB | (

@@ -8,9 +8,9 @@ from ...remarks import figure, remark_if
 from ...rules import RuleSet
 from ...schema import SOURCE
 from ..ledger import Ledger, Problem, assuming, doubting
-from ..selection import among
+from ..selection import among, blank, given
 from .defaults import stepped
-from .kinds import CONCRETE, STEEL, blank, given
+from .kinds import CONCRETE, STEEL
 
 
 class Material(NamedTuple):

@@ -7,7 +7,8 @@ from ...schema import with_blanks
 from ..condition import with_condition
 from ..ledger import Problem, assuming
 from ..network import Network
-from .kinds import HOGGING, blank
+from ..selection import blank
+from .kinds import HOGGING
 
 # What every row carries beside its table's columns. `coverage` describes `wanted`, `trial` and `stands_for`.
 CARRIED = pl.Schema({"assumptions": list[str], "wanted": str, "trial": str, "stands_for": str, "share_overload": float})

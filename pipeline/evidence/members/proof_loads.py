@@ -10,7 +10,7 @@ from ..condition import severity, with_condition
 from ..history import with_condition_then
 from ..ledger import Ledger, Problem, assuming, stacked
 from ..network import Network
-from .kinds import blank, given
+from ..selection import blank, given
 from .placing import CANNOT_HOG, OFF_THE_BRIDGE, on_bridge, span_length
 from .unused import with_unused_said
 

@@ -10,7 +10,7 @@ from ...rules import RuleSet
 from ..condition import IS_DETERIORATED, with_condition
 from ..ledger import Ledger, Problem, assuming, doubting
 from ..network import Network
-from ..selection import among
+from ..selection import among, blank, given
 from .kinds import (
     COMPOSITE,
     CONCRETE,
@@ -26,8 +26,6 @@ from .kinds import (
     T_BEAM,
     TIMBER,
     WEIGHABLE,
-    blank,
-    given,
 )
 
 # Units that touch may seem to overlap by this much, where their spacing is rounded.

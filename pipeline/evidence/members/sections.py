@@ -5,7 +5,7 @@ import polars as pl
 from ...rules import RuleSet
 from ..ledger import Ledger, assuming, doubting, stacked
 from ..network import Network
-from ..selection import among
+from ..selection import among, blank, given
 from .coverage import SHEAR_ROW
 from .kinds import (
     COMPOSITE,
@@ -21,8 +21,6 @@ from .kinds import (
     T_BEAM,
     TIMBER,
     WEIGHABLE,
-    blank,
-    given,
 )
 from .placing import OFF_THE_BRIDGE, on_bridge, on_each_span, span_length, with_inspection
 

@@ -5,8 +5,8 @@ import polars as pl
 from ...remarks import remark_if
 from ..ledger import Ledger, Problem, assuming, doubting
 from ..network import Network
-from ..selection import among
-from .kinds import DEAD_LOADS, blank
+from ..selection import among, blank
+from .kinds import DEAD_LOADS
 from .placing import CANNOT_HOG, OFF_THE_BRIDGE, on_bridge, on_each_span, with_inspection
 from .unused import with_unused_said
 

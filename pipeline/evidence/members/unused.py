@@ -6,6 +6,7 @@ from ...findings import findings_on, gather_findings
 from ...schema import SOURCE
 from ..ledger import assuming
 from ..network import Network
+from ..selection import blank, given
 from ..unused import unused_values
 from .kinds import (
     COMPOSITE,
@@ -24,8 +25,6 @@ from .kinds import (
     T_BEAM,
     TIMBER,
     WEIGHABLE,
-    blank,
-    given,
 )
 
 _HAS_BARS = CONCRETE & given("bars")

@@ -29,9 +29,9 @@ def rate_bd21(network: Network) -> Outcome:
     """Every bridge's K and weight limit, or why it has none. A limit of 0 means that it carries no level."""
     rules, ledger, has_result = network.rules, Ledger(TABLE), pl.col("live_load_ratio").is_not_null()
     bridges = network.bridges.select("bridge_id", "lost_main", "failed_part", reason=reason_not_rated(network))
-    warn_of_unread(network, NOT_IN_BD21.tables, ledger)
-    if (beams := beams_in_scope(network, bridges, _OF_THE_BRIDGE, ledger)).height:
+    if (beams := beams_in_scope(network, bridges, _OF_THE_BRIDGE)).height:
         beams = ledger.reject(with_plate_limits(rules, with_section(rules, beams), evaluate), *uncovered_beams(rules))
+    warn_of_unread(network, bridges, ledger)
     rated = _rated(rules, beams) if beams.height else Outcome(result_tables()["ratings"].empty()[_RESULTS])
     summary = with_losses(bridges, ledger.findings).join(rated.summary, "bridge_id", "left", maintain_order="left")
     failure = remark_if(has_result, pl.format("{} graded as failed", "failed_part"))

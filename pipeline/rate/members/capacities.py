@@ -7,9 +7,9 @@ from rating_kernels.clauses.unchecked import thinned_strength
 
 from ...evidence import Network
 from ...evidence.ledger import Ledger, assuming, stacked
-from ...evidence.members.kinds import blank
 from ...evidence.members.placing import NO_LIVE_EFFECT
 from ...evidence.members.stated import stated_members, with_dead_load_known
+from ...evidence.selection import blank
 from ...remarks import figure, remark_if
 from ...rules import RuleSet
 from ..calculation import Run, calculate, state

@@ -23,9 +23,8 @@ from ...evidence.members.kinds import (
     T_BEAM,
     TIMBER,
     WEIGHABLE,
-    blank,
-    given,
 )
+from ...evidence.selection import blank, given
 from ...remarks import remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, state

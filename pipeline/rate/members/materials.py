@@ -10,8 +10,8 @@ from rating_kernels.clauses.section_geometry import characteristic_strength
 
 from ...arrays import floats, series
 from ...evidence.ledger import Ledger, only_where
-from ...evidence.members.kinds import blank, given
 from ...evidence.members.materials import MATERIALS, Material, like_tests, with_strength
+from ...evidence.selection import blank, given
 from ...rules import RuleSet
 from ..calculation import calculate, evaluate, state
 

@@ -9,10 +9,9 @@ from rating_kernels.clauses.unchecked import weakened_capacity
 from ...evidence import Network
 from ...evidence.ledger import Ledger, Problem, stacked
 from ...evidence.members.coverage import model_assumptions, open_trials, unchecked_parts
-from ...evidence.members.kinds import given
 from ...evidence.members.placing import CARRIED
 from ...evidence.members.unused import rows_without_sections
-from ...evidence.selection import among
+from ...evidence.selection import among, given
 from ...findings import gather_findings
 from ...remarks import figure, remark_if
 from ...rules import RuleSet
@@ -141,11 +140,12 @@ def _summary(
     """A row for each bridge that has a check or has lost one. Its `next_data` is that behind the low end of GROSS."""
     least, rated, ranged = least_results(checks), given("gross_raw"), given("gross_raw") & given("next_data")
     lows = rows.select("bridge_id", "class_low", "gross_low", "next_data").drop_nulls("next_data")
-    lows = lows.sort("gross_low", "next_data", nulls_last=True).group_by("bridge_id")
+    lows = lows.sort("gross_low", "next_data", nulls_last=True)
+    lows = lows.group_by("bridge_id").agg(pl.min("class_low", "gross_low"), pl.first("next_data"))
     causes = pl.col("cause").unique().sort().str.replace_all("_", " ").str.join(", ")
     errors = findings.filter(severity="error").group_by("bridge_id").agg(causes)
     bridges = network.bridges.filter(among(least) | among(errors)).sort("bridge_id")
-    for part in (least, lows.agg(pl.min("class_low", "gross_low"), pl.first("next_data")), _distinct(said), errors):
+    for part in (least, lows, _distinct(said), errors):
         bridges = bridges.join(part, on="bridge_id", how="left", maintain_order="left")
     assumptions = pl.concat_list(model_assumptions(), pl.col("assumptions").fill_null([]))
     return bridges.select(

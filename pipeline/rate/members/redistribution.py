@@ -11,8 +11,9 @@ from ...arrays import bools, series
 from ...evidence import Network
 from ...evidence.condition import IS_DETERIORATED
 from ...evidence.ledger import Ledger, Problem, assuming, only_where, stacked
-from ...evidence.members.kinds import DEAD_LOADS, HOGGING, PRESTRESSED, SAGGING, T_BEAM, given
+from ...evidence.members.kinds import DEAD_LOADS, HOGGING, PRESTRESSED, SAGGING, T_BEAM
 from ...evidence.members.placing import AT_ABUTMENT, CANNOT_HOG, span_length
+from ...evidence.selection import given
 from ...remarks import remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, evaluate, state

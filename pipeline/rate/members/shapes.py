@@ -17,7 +17,8 @@ from rating_kernels.clauses.common import (
 from rating_kernels.compiling import Floats
 
 from ...arrays import floats, series
-from ...evidence.members.kinds import CONCRETE, HOGGING, OUTER, PRESTRESSED, ROUND, SAGGING, SLAB, T_BEAM, blank, given
+from ...evidence.members.kinds import CONCRETE, HOGGING, OUTER, PRESTRESSED, ROUND, SAGGING, SLAB, T_BEAM
+from ...evidence.selection import blank, given
 from ...rules import RuleSet
 from ...working import with_series
 from ..calculation import calculate, evaluate, state

@@ -23,8 +23,8 @@ from ...evidence.members.kinds import (
     STEEL,
     T_BEAM,
     TIMBER,
-    blank,
 )
+from ...evidence.selection import blank
 from ...remarks import remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, evaluate, state

@@ -6,7 +6,8 @@ from rating_kernels.clauses import load_sharing
 from rating_kernels.clauses.common import factored, less_percent, ratio
 
 from ...evidence.ledger import assuming
-from ...evidence.members.kinds import SAGGING, blank
+from ...evidence.members.kinds import SAGGING
+from ...evidence.selection import blank
 from ...remarks import figure, remark_if
 from ...rules import RuleSet
 from ..calculation import calculate

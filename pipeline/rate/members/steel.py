@@ -13,12 +13,8 @@ from rating_kernels.clauses.common import (
 
 from ...arrays import floats, series
 from ...evidence.ledger import assuming, only_where
-from ...evidence.members.kinds import (
-    COMPOSITE,
-    HOGGING,
-    SAGGING,
-    blank,
-)
+from ...evidence.members.kinds import COMPOSITE, HOGGING, SAGGING
+from ...evidence.selection import blank
 from ...remarks import remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, state
