@@ -2,7 +2,7 @@
 
 import math
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from importlib.resources import files
@@ -103,9 +103,13 @@ class Table:
     def _empty(self) -> pl.DataFrame:
         return pl.DataFrame(schema=self.dtypes)
 
-    def conform(self, frame: pl.DataFrame) -> pl.DataFrame:
-        """The declared columns of `frame`, in order and typed; those that it lacks are null."""
-        return frame.with_columns(self._typed(frame)).select(list(self.columns))
+    def conform(self, frame: pl.DataFrame, *, coded: bool = False) -> pl.DataFrame:
+        """The declared columns of `frame`, in order and typed; those that it lacks are null.
+
+        With `coded`, text that is held as an Enum stays so, as it is quicker to store.
+        """
+        typed = {column.name: column for column in self._typed(frame, coded)}
+        return pl.DataFrame([typed[name] if name in typed else frame.get_column(name) for name in self.columns])
 
     def complete(self, frame: pl.DataFrame) -> pl.DataFrame:
         """As `conform`, and then the columns that are not declared."""
@@ -122,13 +126,13 @@ class Table:
             if column.safe_side is not None
         )
 
-    def _typed(self, frame: pl.DataFrame) -> list[pl.Series]:
-        present = frame.schema
-        return [
-            frame[name].cast(dtype) if name in present else blanks(name, dtype, frame.height)
-            for name, dtype in self.dtypes.items()
-            if present.get(name) != dtype
-        ]
+    def _typed(self, frame: pl.DataFrame, coded: bool = False) -> Iterator[pl.Series]:
+        for name, dtype in self.dtypes.items():
+            column = frame.get_column(name, default=None)
+            if column is None:
+                yield blanks(name, dtype, frame.height)
+            elif column.dtype != dtype and not (coded and column.dtype == pl.Enum):
+                yield column.cast(dtype)
 
 
 def blanks(name: str, dtype: pl.DataType, height: int) -> pl.Series:

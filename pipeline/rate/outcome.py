@@ -38,12 +38,13 @@ class Outcome:
 def combine(outcomes: Iterable[Outcome]) -> Outcome:
     """The outcomes of different bridges as one."""
     parts = [Outcome(), *outcomes]
+    loads = [part.load_ratings for part in parts if part.load_ratings.height] or [parts[0].load_ratings]
     return Outcome(
         pl.concat([part.summary for part in parts], how="diagonal_relaxed"),
         pl.concat([part.checks for part in parts]),
         pl.concat([part.flags for part in parts]),
         gather_findings(part.findings for part in parts),
-        pl.concat([part.load_ratings for part in parts]),
+        pl.concat(map(result_tables()["load_ratings"].conform, loads)) if loads[1:] else loads[0],
     )
 
 

@@ -3,12 +3,16 @@
 import io
 import os
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 import polars as pl
+import pyarrow as pa
 from fsspec.core import url_to_fs
 from fsspec.implementations.local import LocalFileSystem
+
+_LONG_TEXT = 64  # Bytes, on average.
 
 
 def write_bytes(url: str, data: bytes | memoryview) -> None:
@@ -19,10 +23,28 @@ def write_bytes(url: str, data: bytes | memoryview) -> None:
 
 
 def write_parquet(frame: pl.DataFrame, url: str) -> None:
-    buffer = io.BytesIO()
-    frame.write_parquet(buffer, compression="snappy", statistics=False)
+    """An Enum is stored as plain text."""
+    frame, buffer, plain = frame.with_columns(_long_texts_coded(frame)), io.BytesIO(), io.BytesIO()
+    frame.clear().cast({pl.Enum: pl.String}).write_parquet(plain)
+    types = pl.read_parquet_metadata(plain.getvalue())
+    frame.write_parquet(buffer, compression="snappy", statistics=False, metadata=types)
     write_bytes(url, buffer.getbuffer())
     _start_flushing(url)
+
+
+def _long_texts_coded(frame: pl.DataFrame) -> Iterator[pl.Series]:
+    """Long texts, such as formulas, as Enums. Left to itself, the writer would hash every letter of every row.
+
+    Rows that took a text from one source point to the same letters, so their pointers tell which are alike.
+    """
+    for column in frame:
+        if column.dtype == pl.String and column.str.len_bytes().sum() > _LONG_TEXT * len(column):
+            texts = column.rechunk().to_arrow(compat_level=pl.CompatLevel.newest())
+            pointers = pa.Array.from_buffers(pa.binary(16), len(texts), texts.buffers()[:2], offset=texts.offset)
+            kinds = pl.Series(pointers.dictionary_encode(null_encoding="encode").indices)
+            words = column.gather(kinds.arg_unique())
+            if len(words) < len(column) / 2:
+                yield words.cast(pl.Enum(words.drop_nulls().unique(maintain_order=True))).gather(kinds)
 
 
 def _start_flushing(url: str) -> None:

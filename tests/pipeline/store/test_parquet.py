@@ -1,0 +1,21 @@
+"""However text is held in memory, every reader finds plain text."""
+
+import duckdb
+import polars as pl
+import pyarrow.parquet as pq
+
+from bridgescreen.store.parquet import write_parquet
+
+
+def test_enums_and_repeated_long_texts_are_stored_as_the_text_that_they_hold(tmp_path):
+    # These begin alike and are as long as each other, and the last is the first again, from another source.
+    long = ["x" * 99 + "a", "x" * 99 + "b", None, "x" * 99 + "a"]
+    places = [3, 1, 0, 2, 1] * 8
+    plain = pl.DataFrame({"formula": [long[n] for n in places], "outcome": ["pass", None, "fail", "pass"] * 10})[3:]
+    formula = pl.concat([pl.Series("formula", long).gather(half) for half in (places[:20], places[20:])])
+    held = plain.with_columns(formula[3:], pl.col("outcome").cast(pl.Enum(["fail", "unused", "pass"])))
+    path = tmp_path / "part.parquet"
+    write_parquet(held, str(path))
+    assert pl.read_parquet(path).schema == plain.schema
+    assert pl.read_parquet(path).rows() == plain.rows() == duckdb.read_parquet(str(path)).fetchall()
+    assert pq.read_table(path).equals(plain.to_arrow())
