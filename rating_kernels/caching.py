@@ -11,11 +11,12 @@ from types import CodeType, FunctionType
 from typing import Any
 from zlib import crc32
 
+import numba
 import numpy as np
 
 
-def keep_compiled(compiled: Any) -> None:
-    """Cache a kernel, unless no folder is writable or this Numba's cache is not the one that we know."""
+def keep_compiled(compiled: Any, function: Any) -> None:
+    """Cache a function's code, unless no folder is writable or this Numba's cache is not the one that we know."""
     with suppress(Exception):
         from numba.core.caching import FunctionCache
 
@@ -24,7 +25,20 @@ def keep_compiled(compiled: Any) -> None:
 
         # A Numba that no longer asks for the key in this way would ignore the callees, and say nothing.
         if hasattr(compiled, "_cache") and "_index_key" in FunctionCache._load_overload.__code__.co_names:
-            compiled._cache = Cache(compiled.py_func)
+            compiled._cache = Cache(function)
+
+
+def kept_c_function(function: Any, arguments: int, **options: Any) -> Any:
+    """A C function of so many numbers. `numba.cfunc` compiles at once, before it could be given our cache."""
+    signature = (numba.float64,) * arguments, numba.float64
+    with suppress(ImportError, AttributeError, TypeError):
+        from numba.core.ccallback import CFunc
+
+        compiled = CFunc(function, signature, {}, options)
+        keep_compiled(compiled, function)
+        compiled.compile()
+        return compiled
+    return numba.cfunc(numba.float64(*signature[0]), **options)(function)
 
 
 def fingerprint(function: Any) -> int:
@@ -49,12 +63,20 @@ def _makeup(code: CodeType, function: Any) -> Iterator[bytes]:
 class _CalleeAware:
     """What is laid over Numba's cache."""
 
-    def _index_key(self: Any, *signature: Any) -> tuple[Any, ...]:
-        return (*super()._index_key(*signature), fingerprint(self._py_func))  # type: ignore[misc]
+    def _index_key(self: Any, signature: Any, codegen: Any) -> tuple[Any, ...]:
+        # Compiled code reads a named tuple by place, so it is stale too if the fields have been put in another order.
+        fields = tuple(getattr(argument, "fields", None) for argument in getattr(signature, "args", signature))
+        return (*super()._index_key(signature, codegen), fingerprint(self._py_func), fields)  # type: ignore[misc]
 
-    def load_overload(self: Any, *signature: Any) -> Any:
+    def load_overload(self: Any, signature: Any, context: Any) -> Any:
+        # Numba would first make its whole compiler ready, and import SciPy. Kept code needs only its allocator.
+        with suppress(Exception):
+            from numba.core.runtime import rtsys
+
+            rtsys.initialize(context)
+            return self._load_overload(signature, context)
         try:
-            return super().load_overload(*signature)  # type: ignore[misc]
+            return super().load_overload(signature, context)  # type: ignore[misc]
         except Exception:  # A damaged entry can fail in any way. Emptying the index lets the compile replace it.
             with suppress(Exception):
                 self.flush()

@@ -6,10 +6,10 @@ from functools import cache
 from inspect import signature
 from typing import Any
 
-import numba
 import numpy as np
 from numba.np.unsafe.ndarray import to_fixed_tuple
 
+from .caching import kept_c_function
 from .compiling import Bools, Floats, Ints, lean_kernel
 
 Formula = Callable[..., float]
@@ -47,7 +47,7 @@ class Clause:
             strides = np.array([len(array) > 1 for array in arrays], np.int64)
             compiled = _compiled(self.formula, len(arrays))
             chosen = np.ones(count, np.bool_) if where is None else where
-            _each_row(compiled.ctypes, arrays, strides, chosen, np.empty(len(arrays)), results)
+            _each_row(compiled, arrays, strides, chosen, np.empty(len(arrays)), results)
         return results
 
 
@@ -77,11 +77,7 @@ def clause(reference: str, printed: str) -> Callable[[Formula], Clause]:
 @cache
 def _compiled(formula: Formula, arguments: int) -> Any:
     """A C function, as these load from the cache much faster than ufuncs do, and can share one compiled loop."""
-    types = numba.float64(*[numba.float64] * arguments)
-    try:
-        return numba.cfunc(types, cache=True, error_model="numpy")(formula)
-    except (RuntimeError, OSError):  # No folder is writable: compile in each run instead.
-        return numba.cfunc(types, error_model="numpy")(formula)
+    return kept_c_function(formula, arguments, error_model="numpy", _nrt=False).ctypes
 
 
 @lean_kernel

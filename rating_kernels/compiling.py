@@ -34,18 +34,18 @@ def lean_kernel(function: Function) -> Function:
 
 
 def inner_kernel(function: Function) -> Function:
-    """A step of an innermost loop, which is compiled into the kernels that call it. It is lean too."""
-    return cast(Function, register_jitable(error_model="numpy", _nrt=False, forceinline=True)(function))
+    """A lean step that only kernels call. It compiles sooner than a kernel, and from Python it is a plain function."""
+    return cast(Function, register_jitable(error_model="numpy", forceinline=False, _nrt=False)(function))
 
 
-def shared_kernel(function: Function) -> Function:
-    """An inner kernel that is too large to be copied into each place that calls it."""
-    return cast(Function, register_jitable(error_model="numpy", _nrt=False)(function))
+def inlined_kernel(function: Function) -> Function:
+    """An inner kernel for an innermost loop. It is copied into each place that calls it."""
+    return cast(Function, register_jitable(error_model="numpy", forceinline=True, _nrt=False)(function))
 
 
 def _compiled(function: Function, **options: bool) -> Function:
     compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
-    keep_compiled(compiled)
+    keep_compiled(compiled, function)
     return cast(Function, compiled)
 
 

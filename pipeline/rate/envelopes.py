@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from rating_kernels.analysis.beams import Sections, largest_effects
 from rating_kernels.analysis.sampled_lines import can_be_sampled, sampled_effects
-from rating_kernels.analysis.trains import Train, fleet_of
+from rating_kernels.analysis.trains import Train, every_turn, fleet_of
 from rating_kernels.compiling import Bools, Floats, Ints
 
 from ..arrays import bools, floats, ints, ragged
@@ -57,7 +57,7 @@ class Stations:
 
     def effects(self, train: Train) -> Floats:
         """The largest effect of one train at each station, as a magnitude in kN·m or kN."""
-        return self.located([train], np.zeros(len(self._sections.beam), np.int16))[0]
+        return self.located([train], np.zeros(len(self._sections.beam), np.int32))[0]
 
     def located(self, trains: Sequence[Train], chosen: NDArray[np.integer] | None = None) -> tuple[Floats, Floats]:
         """The largest effect of `trains[chosen[i]]` at station i, and its position along the span; -1 gives nan.
@@ -66,8 +66,8 @@ class Stations:
         shape, and the positions are those of the first turn. Without it, each train takes a turn at every station.
         """
         if chosen is None:
-            chosen = np.arange(len(trains), dtype=np.int16)[:, None].repeat(len(self._sections.beam), axis=1)
-        fleet, turns = fleet_of(trains), np.ascontiguousarray(np.atleast_2d(chosen), np.int16)
+            chosen = every_turn(len(trains), len(self._sections.beam))
+        fleet, turns = fleet_of(trains), np.ascontiguousarray(np.atleast_2d(chosen), np.int32)
         if self._sampled is None or not self._sampled.any():
             effects, positions = largest_effects(self._sections, fleet, turns)
         else:

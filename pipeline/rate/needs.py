@@ -76,4 +76,4 @@ LEGAL_LOADS = needs(
     rules="legal loads members design.loadings design.trains inventory.operating_rating",
     gives="legal_factor legal_factor_low sign_tons legal_conflict legal_shortfall",
 )
-MAIN_RESULTS = ["status", "basis", "gross_raw", "gross_low", "gross_high", "assumptions"]
+MAIN_RESULTS = ["status", "basis", "gross_raw", "gross_low", "gross_high"]

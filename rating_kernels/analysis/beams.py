@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiling import Bools, Floats, Ints, inner_kernel, lean_kernel, shared_kernel
+from ..compiling import Bools, Floats, Ints, inlined_kernel, inner_kernel, lean_kernel
 from .influence import (
     HOGGING,
     REACTION,
@@ -68,32 +68,25 @@ def largest_effects(sections: Sections, fleet: Fleet, turns: Turns) -> tuple[Flo
 
 
 @inner_kernel
-def _line_at(x: float, station: Station, line: Floats) -> Drawn:
+def _line_at(x: float, station: Station, line: Floats, with_areas: bool) -> tuple[Drawn, tuple[float, float]]:
+    """Draw the line for position `x` (0 to 1) along the station's span. A moment at an end of the beam has none."""
     beam, span, effect = station
+    if effect in (SAGGING, HOGGING) and ((x == 0.0 and span == 0) or (x == 1.0 and span == len(beam[0]) - 1)):
+        return (span, span, 0), (0.0, 0.0)
     if effect == REACTION:
-        return reaction_line(beam, span + 1 if x > 0.5 else span, line)
-    return influence_line(beam, span, x, effect, line)
+        own = reaction_line(beam, span + 1 if x > 0.5 else span, line)
+    else:
+        own = influence_line(beam, span, x, effect, line)
+    return own, areas(beam, line, own) if with_areas else (0.0, 0.0)
 
 
 @inner_kernel
-def _is_free_end(x: float, station: Station) -> bool:
-    """Whether this is a moment at an end of the beam, where there is none."""
-    beam, span, effect = station
-    return effect in (SAGGING, HOGGING) and ((x == 0.0 and span == 0) or (x == 1.0 and span == len(beam[0]) - 1))
-
-
-@shared_kernel
 def _effect_at(x: float, station: Station, load: Load, work: Work) -> float:
-    """The largest effect of a load at position `x` (0 to 1) along the station's span."""
-    if _is_free_end(x, station):
-        return 0.0
-    (beam, _, effect), (line, under) = station, work
-    own = _line_at(x, station, line)
-    spread = areas(beam, line, own) if load[3] != 0.0 or load[4] != 0.0 else (0.0, 0.0)
-    return largest_on_line(beam, line, own, spread, effect, load, under)
+    own, spread = _line_at(x, station, work[0], load[3] != 0.0 or load[4] != 0.0)
+    return largest_on_line(station[0], work[0], own, spread, station[2], load, work[1])
 
 
-@inner_kernel
+@inlined_kernel
 def _wait(pending: Floats, waiting: int, x0: float, f0: float, x1: float, f1: float) -> int:
     """Add an interval, with the envelope at its ends, to those still to be examined."""
     pending[waiting, 0], pending[waiting, 1], pending[waiting, 2], pending[waiting, 3] = x0, f0, x1, f1
@@ -142,6 +135,20 @@ def _worst_sagging(station: Station, load: Load, work: Work, pending: Floats) ->
     return (value, x) if value > best else (best, best_at)
 
 
+@inlined_kernel
+def _on_simple_span(x: float, length: float, effect: int, load: Load) -> tuple[float, float]:
+    """A moment or the end shear by its closed form, and its position."""
+    axles, places, _, lane, permanent = load
+    if effect == SHEAR:
+        return end_shear(length, axles, places, lane + permanent), 1.0 if x == 1.0 else 0.0
+    if effect == HOGGING:  # Only a permanent load is on the span, and it sags.
+        x = 0.0 if math.isnan(x) else x
+        return 0.0 - 0.5 * permanent * x * (1.0 - x) * length * length, x
+    if math.isnan(x):
+        return greatest_moment(length, axles, places, lane + permanent)
+    return moment_at(x, length, axles, places, lane + permanent), x
+
+
 @lean_kernel
 def _each_section(
     sections: Sections,
@@ -163,39 +170,26 @@ def _each_section(
         if not 0 <= span < end - begin:
             continue
         beam = (sections.spans[begin:end], sections.stiffness[begin:end], beyond)
-        station, length = (beam, span, effect), sections.spans[begin + span]
-        simple = not continuous or end - begin == 1
-        closed = simple and (effect in (SAGGING, HOGGING) or (effect == SHEAR and not 0.0 < x < 1.0))
-        own, spread = (0, 0, 0), (0.0, 0.0)
+        station, simple = (beam, span, effect), not continuous or end - begin == 1
+        closed = simple and effect != REACTION and not (effect == SHEAR and 0.0 < x < 1.0)
+        own, spread = (-1, 0, 0), (0.0, 0.0)
 
         for turn in range(len(turns)):
-            t, at = turns[turn, i], x
+            t = turns[turn, i]
             if t < 0:
                 continue
             axles, places = fleet.axles[t, : fleet.counts[t]], fleet.places[t, : fleet.counts[t]]
             load = (axles, places, fleet.symmetric[t], fleet.lane_loads[t], fleet.permanent_loads[t])
             if closed and fleet.presses_down[t]:
-                covering = fleet.lane_loads[t] + fleet.permanent_loads[t]
-                if effect == SHEAR:
-                    value, at = end_shear(length, axles, places, covering), 1.0 if x == 1.0 else 0.0
-                elif effect == HOGGING:  # Only a permanent load is on the span, and it sags.
-                    at = 0.0 if math.isnan(x) else x
-                    value = 0.0 - 0.5 * fleet.permanent_loads[t] * at * (1.0 - at) * length * length
-                elif math.isnan(x):
-                    value, at = greatest_moment(length, axles, places, covering)
-                else:
-                    value = moment_at(x, length, axles, places, covering)
+                value, at = _on_simple_span(x, sections.spans[begin + span], effect, load)
             else:
                 if solved != (number, continuous):
                     fix_points(beam, continuous)
                     solved = (number, continuous)
-                if _is_free_end(x, station):
-                    value = 0.0
-                elif not math.isnan(x):
-                    if own[1] == 0:  # One line serves every turn.
-                        own = _line_at(x, station, work[0])
-                        spread = areas(beam, work[0], own)
-                    value = largest_on_line(beam, work[0], own, spread, effect, load, work[1])
+                if not math.isnan(x):
+                    if own[0] < 0:  # One line serves every turn.
+                        own, spread = _line_at(x, station, work[0], True)
+                    value, at = largest_on_line(beam, work[0], own, spread, effect, load, work[1]), x
                 elif effect == SAGGING:
                     value, at = _worst_sagging(station, load, work, pending)
                 else:  # Under downward loads, every other effect is worst at a support.

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiling import Floats, kernel
+from ..compiling import Floats, inner_kernel, kernel
 
 _HALVINGS = 50
 
@@ -25,7 +25,7 @@ class Steel(NamedTuple):
     prestress: Floats
 
 
-@kernel
+@inner_kernel
 def _compression(
     i: int,
     axis: float,

@@ -4,10 +4,9 @@ from math import log, sqrt
 
 import numpy as np
 
-from ..compiling import Floats, Ints, kernel
+from ..compiling import Floats, Ints, inlined_kernel, lean_kernel
 
 
-@kernel
 def combined_errors(
     ratings: Floats, weights: Floats, multipliers: Floats, ends: Floats, cures: Ints, softening: float
 ) -> tuple[Floats, Floats, Ints]:
@@ -17,13 +16,31 @@ def combined_errors(
     take it to `ends[j, 0, i]` and `ends[j, 1, i]`. A doubt whose entry in `cures` is -1 moves the centre and
     widens both sides. Any other adds only to the side that it threatens, so that curing it can only narrow the range.
     """
-    count, scaled = len(ratings), len(multipliers)
-    centres, half_widths, best = np.empty(count), np.empty(count), np.full(count, -1, np.int64)
-    curable = np.empty((max(0, cures.max() + 1), 2))
-    for i in range(count):
+    centres, half_widths, best = np.empty(len(ratings)), np.empty(len(ratings)), np.full(len(ratings), -1, np.int64)
+    curable = np.empty((cures.max(initial=-1) + 1, 2))
+    _each_rating(ratings, weights, multipliers, ends, cures, softening, curable, centres, half_widths, best)
+    return centres, half_widths, best
+
+
+@lean_kernel
+def _each_rating(
+    ratings: Floats,
+    weights: Floats,
+    multipliers: Floats,
+    ends: Floats,
+    cures: Ints,
+    softening: float,
+    curable: Floats,
+    centres: Floats,
+    half_widths: Floats,
+    best: Ints,
+) -> None:
+    scaled = len(multipliers)
+    for i in range(len(ratings)):
         rating = ratings[i]
         middle, lasting, below, above = log(rating + softening), 0.0, 0.0, 0.0
-        curable[:] = 0.0
+        for cure in range(len(curable)):
+            curable[cure, 0] = curable[cure, 1] = 0.0
         for k in range(len(cures)):
             if k >= scaled:
                 low, high = ends[k - scaled, 0, i], ends[k - scaled, 1, i]
@@ -50,10 +67,9 @@ def combined_errors(
             )
             if cured < narrowest:
                 narrowest, best[i] = cured, cure
-    return centres, half_widths, best
 
 
-@kernel
+@inlined_kernel
 def _error(end: float, rating: float, softening: float) -> float:
     """An end that is nan was not tried, and is no error."""
     return log((max(end, 0.0) + softening) / (rating + softening)) if abs(end - rating) > 0 else 0.0

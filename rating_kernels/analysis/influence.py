@@ -11,7 +11,7 @@ import math
 
 import numpy as np
 
-from ..compiling import Floats, inner_kernel
+from ..compiling import Floats, inlined_kernel
 
 SAGGING, HOGGING, SHEAR, REACTION = 0, 1, 2, 3
 BEFORE, AFTER = 0, 1
@@ -32,7 +32,7 @@ def blank_line(most_spans: int) -> tuple[Floats, Floats]:
     return np.empty((most_spans + 2, _WEIGHT + 1)), np.empty((most_spans, 2, _PEAK_BELOW + 1))
 
 
-@inner_kernel
+@inlined_kernel
 def fix_points(beam: Beam, continuous: bool) -> None:
     """Fill in what lies beyond each span, working inward from both ends of the beam."""
     spans, stiffness, beyond = beam
@@ -54,7 +54,7 @@ def fix_points(beam: Beam, continuous: bool) -> None:
             beyond[span, side, _PEAK_ABOVE], beyond[span, side, _PEAK_BELOW] = high, low
 
 
-@inner_kernel
+@inlined_kernel
 def _weights(beam: Beam, span: int, near: float, far: float) -> tuple[float, float]:
     """The weights of a span's supports, for an effect that takes `near` and `far` times their moments."""
     spans, stiffness, beyond = beam
@@ -63,7 +63,7 @@ def _weights(beam: Beam, span: int, near: float, far: float) -> tuple[float, flo
     return back * (near - on * far) * scale, on * (far - back * near) * scale
 
 
-@inner_kernel
+@inlined_kernel
 def _draw(line: Floats, piece: int, start: float, beam: Beam, span: int, near: float, far: float) -> None:
     """Draw what the moments at its supports give a whole span, where those have the weights `near` and `far`."""
     length, softness = beam[0][span], 1.0 / beam[1][span]
@@ -72,7 +72,7 @@ def _draw(line: Floats, piece: int, start: float, beam: Beam, span: int, near: f
     line[piece, _WEIGHT], line[piece + 1, _WEIGHT] = near, far
 
 
-@inner_kernel
+@inlined_kernel
 def influence_line(beam: Beam, span: int, position: float, effect: int, line: Floats) -> Drawn:
     """Draw the line of a moment or shear at `position` (0 to 1), on its own `span` only, which starts at 0 m.
 
@@ -96,7 +96,7 @@ def influence_line(beam: Beam, span: int, position: float, effect: int, line: Fl
     return span, span + cut + 1, cut
 
 
-@inner_kernel
+@inlined_kernel
 def reaction_line(beam: Beam, support: int, line: Floats) -> Drawn:
     """Draw the line of a reaction on the spans that meet at its support, which is at 0 m."""
     spans, _, beyond = beam
@@ -118,7 +118,7 @@ def reaction_line(beam: Beam, support: int, line: Floats) -> Drawn:
     return first, end, 0
 
 
-@inner_kernel
+@inlined_kernel
 def lengthened(beam: Beam, line: Floats, drawn: Drawn, start: float, finish: float) -> Drawn:
     """Draw more spans, until the line passes `start` and `finish` (m) or meets the ends of the beam."""
     spans, _, beyond = beam
@@ -136,7 +136,7 @@ def lengthened(beam: Beam, line: Floats, drawn: Drawn, start: float, finish: flo
     return first, end, cut
 
 
-@inner_kernel
+@inlined_kernel
 def _past(beam: Beam, line: Floats, drawn: Drawn, side: int, measure: int) -> tuple[float, float]:
     """A measure of the line above zero and the next one, of the line below, past one end of the pieces `drawn`."""
     first, end, cut = drawn
@@ -145,13 +145,13 @@ def _past(beam: Beam, line: Floats, drawn: Drawn, side: int, measure: int) -> tu
     return max(above, below), min(above, below)
 
 
-@inner_kernel
+@inlined_kernel
 def peaks_past(beam: Beam, line: Floats, drawn: Drawn, side: int) -> tuple[float, float]:
     """Bounds on the greatest and least ordinates past one end of the pieces `drawn`."""
     return _past(beam, line, drawn, side, _PEAK_ABOVE)
 
 
-@inner_kernel
+@inlined_kernel
 def roots(a: float, b: float, c: float, width: float) -> tuple[float, float]:
     """The roots of a u² + b u + c in order, each moved into 0 to `width`; 0 stands for one that does not exist."""
     discriminant = b * b - 4.0 * a * c
@@ -163,7 +163,7 @@ def roots(a: float, b: float, c: float, width: float) -> tuple[float, float]:
     return min(one, other), max(one, other)
 
 
-@inner_kernel
+@inlined_kernel
 def areas(beam: Beam, line: Floats, drawn: Drawn) -> tuple[float, float]:
     """The area of the whole line above zero, and the (negative) area below it."""
     before, after = _past(beam, line, drawn, BEFORE, _AREA_ABOVE), _past(beam, line, drawn, AFTER, _AREA_ABOVE)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiling import Bools, Floats, Ints, kernel
+from ..compiling import Bools, Floats, Ints, inner_kernel, kernel
 
 _HARMONICS = 21
 _BAND = 3
@@ -29,7 +29,7 @@ class Stiffness(NamedTuple):
     deck_gj: Floats
 
 
-@kernel
+@inner_kernel
 def _effects(n: int, span: float, shear: bool, axles: Floats, places: Floats, lane_load: float) -> tuple[float, float]:
     """The midspan moment or end shear from harmonic `n` of the lane load, and of the axles; 0 is all harmonics."""
     wave = n * math.pi / span
@@ -42,7 +42,7 @@ def _effects(n: int, span: float, shear: bool, axles: Floats, places: Floats, la
     return lane_load * spread, point
 
 
-@kernel
+@inner_kernel
 def _solve(beams: int, spacing: float, wave: float, stiffness: Stiffness, i: int, band: Floats, shares: Floats) -> None:
     """Fill column k of `shares` with beam k's influence line for one harmonic: its height and slope at each beam.
 
@@ -77,7 +77,7 @@ def _solve(beams: int, spacing: float, wave: float, stiffness: Stiffness, i: int
             shares[row, k] /= band[row, 0]
 
 
-@kernel
+@inner_kernel
 def _patches(
     line: Floats, beams: int, spacing: float, curving: float, centre: float, apart: float, width: float, spread: float
 ) -> float:

@@ -1,18 +1,18 @@
 """The exact extremes of an axle train that moves along an influence line, with the loads that are spread beside it."""
 
-from ..compiling import Floats, Ints, inner_kernel
+from ..compiling import Floats, Ints, inlined_kernel, inner_kernel
 from .influence import AFTER, BEFORE, HOGGING, SHEAR, Beam, Drawn, lengthened, peaks_past, roots
 
 # Axles (kN), their places behind the first (m), whether it is the same both ways, the lane load and the permanent load.
 Load = tuple[Floats, Floats, bool, float, float]
 
 
-@inner_kernel
+@inlined_kernel
 def _adverse(effect: int, greatest: float, least: float) -> float:
     return 0.0 - least if effect == HOGGING else max(greatest, -least) if effect == SHEAR else greatest
 
 
-@inner_kernel
+@inlined_kernel
 def _sweep(
     line: Floats, drawn: Drawn, effect: int, load: Load, here: float, finish: float, turned: bool, under: Ints
 ) -> tuple[float, float]:
@@ -74,7 +74,7 @@ def largest_on_line(
     spread_high = lane * areas[0] + permanent * (areas[0] + areas[1])
     spread_low = lane * areas[1] + permanent * (areas[0] + areas[1])
     worst = _adverse(effect, spread_high, spread_low)
-    if len(axles) == 0:
+    if len(axles) == 0 or own[0] == own[1]:
         return worst
     length, pressing, lifting = places[len(places) - 1], 0.0, 0.0
     for axle in range(len(axles)):

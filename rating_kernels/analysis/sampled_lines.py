@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from ..compiling import Bools, Floats, inner_kernel, lean_kernel
+from ..compiling import Bools, Floats, inlined_kernel, lean_kernel
 from .beams import Sections
 from .influence import HOGGING, SAGGING, SHEAR, Drawn, areas, blank_line, fix_points, influence_line, lengthened
 from .trains import Fleet, Turns
@@ -29,12 +29,11 @@ def can_be_sampled(sections: Sections) -> Bools:
 def sampled_effects(sections: Sections, fleet: Fleet, turns: Turns, sampled: Bools, effects: Floats) -> None:
     """Fill in `effects` at the `sampled` sections, as `largest_effects` would, for trains with no permanent load."""
     line, beyond = blank_line(np.diff(sections.offsets).max(initial=0))
-    _each_section(
-        sections, fleet, turns, sampled, line, beyond, np.empty(_ORDINATES), np.empty(4 * _ORDINATES), effects
-    )
+    scratch = np.empty(max(4 * _ORDINATES, 2 * fleet.axles.shape[1]))
+    _each_section(sections, fleet, turns, sampled, line, beyond, np.empty(_ORDINATES), scratch, effects)
 
 
-@inner_kernel
+@inlined_kernel
 def _sample(
     line: Floats, drawn: Drawn, section: float, step: float, reach: int, sign: float, ordinates: Floats
 ) -> None:
@@ -55,31 +54,38 @@ def _sample(
         k += len(run)
 
 
-@inner_kernel
-def _axle_on_section(ordinates: Floats, per_m: float, axles: Floats, places: Floats, jump: float) -> float:
+@inlined_kernel
+def _axle_on_section(
+    ordinates: Floats, per_m: float, axles: Floats, places: Floats, jump: float, scratch: Floats
+) -> float:
     """Where the line has a peak at the section, the worst has one of the axles on it.
 
-    The ordinates hold the line as it comes to the section, where it may `jump`.
+    The ordinates hold the line as it comes to the section, where it may `jump` up after it (1) or before it (-1).
     """
-    greatest = 0.0
+    forward, backward, greatest = scratch, scratch[len(axles) :], 0.0
+    for own in range(len(axles) - 1, -1, -1):
+        onward = back = axles[own] * (ordinates[_MIDDLE] + abs(jump))
+        for other in range(own + 1, len(axles)):
+            away = (places[other] - places[own]) * per_m
+            if away >= _MIDDLE:
+                break
+            k = int(away)
+            after, before = ordinates[_MIDDLE + k], ordinates[_MIDDLE - k]
+            if k == 0:
+                after, before = after + max(jump, 0.0), before - min(jump, 0.0)
+            after += (away - k) * (ordinates[_MIDDLE + k + 1] - after)
+            before += (away - k) * (ordinates[_MIDDLE - k - 1] - before)
+            # Each of the two axles also bears on the total with the other one on the section.
+            onward, back = onward + axles[other] * after, back + axles[other] * before
+            forward[other] += axles[own] * before
+            backward[other] += axles[own] * after
+        forward[own], backward[own] = onward, back
     for own in range(len(axles)):
-        forward = backward = axles[own] * (ordinates[_MIDDLE] + abs(jump))
-        for other in range(len(axles)):
-            away = abs(places[other] - places[own]) * per_m
-            if other != own and away < _MIDDLE:
-                k = int(away)
-                after, before = ordinates[_MIDDLE + k], ordinates[_MIDDLE - k]
-                if k == 0:
-                    after, before = after + max(jump, 0.0), before - min(jump, 0.0)
-                after += (away - k) * (ordinates[_MIDDLE + k + 1] - after)
-                before += (away - k) * (ordinates[_MIDDLE - k - 1] - before)
-                forward += axles[other] * (after if other > own else before)
-                backward += axles[other] * (before if other > own else after)
-        greatest = max(greatest, forward, backward)
+        greatest = max(greatest, forward[own], backward[own])
     return greatest
 
 
-@inner_kernel
+@inlined_kernel
 def _stepped_across(ordinates: Floats, per_m: float, axles: Floats, places: Floats, scratch: Floats) -> float:
     """Move the train one way, a step at a time, while any of it is within a span of the section."""
     length = places[len(places) - 1]
@@ -147,7 +153,9 @@ def _each_section(
                 continue
             axles, places, found = fleet.axles[t, : fleet.counts[t]], fleet.places[t, : fleet.counts[t]], 0.0
             if effect != HOGGING:
-                found = _axle_on_section(ordinates, 1.0 / step, axles, places, sign if effect == SHEAR else 0.0)
+                found = _axle_on_section(
+                    ordinates, 1.0 / step, axles, places, sign if effect == SHEAR else 0.0, scratch
+                )
             elif len(axles) > 0:
                 for per_m in (1.0 / step, -1.0 / step):
                     found = max(found, _stepped_across(ordinates, per_m, axles, places, scratch))

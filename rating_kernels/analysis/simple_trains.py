@@ -3,10 +3,10 @@
 `axles` (kN) press down at `places` (m) and cross both ways. A `spread` load (kN/m) covers the span (m).
 """
 
-from ..compiling import Floats, inner_kernel
+from ..compiling import Floats, inlined_kernel
 
 
-@inner_kernel
+@inlined_kernel
 def greatest_moment(span: float, axles: Floats, places: Floats, spread: float) -> tuple[float, float]:
     """The greatest moment anywhere, and its position in the first half of the span.
 
@@ -33,7 +33,7 @@ def greatest_moment(span: float, axles: Floats, places: Floats, spread: float) -
     return greatest, min(position, 1.0 - position)
 
 
-@inner_kernel
+@inlined_kernel
 def moment_at(position: float, span: float, axles: Floats, places: Floats, spread: float) -> float:
     """The greatest moment at `position` (0 to 1), which comes with one of the axles there."""
     greatest = 0.0
@@ -48,7 +48,7 @@ def moment_at(position: float, span: float, axles: Floats, places: Floats, sprea
     return greatest + 0.5 * spread * position * (1.0 - position) * span * span
 
 
-@inner_kernel
+@inlined_kernel
 def end_shear(span: float, axles: Floats, places: Floats, spread: float) -> float:
     """The greatest shear at a support, which comes with one of the axles on it."""
     greatest = 0.0

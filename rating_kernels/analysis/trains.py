@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ..compiling import Bools, Floats, Ints
 
 # For each turn and each section, a row of the fleet or -1.
-Turns = NDArray[np.int16]
+Turns = NDArray[np.int32]
 
 
 @dataclass(frozen=True)
@@ -57,3 +57,8 @@ def fleet_of(trains: Sequence[Train]) -> Fleet:
         np.array([train.lane_kn_per_m for train in trains], np.float64),
         np.array([train.permanent_kn_per_m for train in trains], np.float64),
     )
+
+
+def every_turn(trains: int, sections: int) -> Turns:
+    """Each train takes a turn at every section."""
+    return np.arange(trains, dtype=np.int32)[:, None].repeat(sections, axis=1)

@@ -3,11 +3,15 @@
 import errno
 import importlib
 import sys
+from collections import namedtuple
 
 import pytest
-from numba.core import caching
+from numba.core import caching, ccallback
 
-HEAD = "import numpy as np\nfrom rating_kernels.compiling import kernel\n"
+from rating_kernels.caching import kept_c_function
+from rating_kernels.compiling import kernel
+
+HEAD = "import numpy as np\nfrom rating_kernels.compiling import inner_kernel, kernel\n"
 CALLER = HEAD + "from synthetic_callee import inner\n@kernel\ndef outer(x):\n    return inner(x)\n"
 
 
@@ -19,8 +23,8 @@ def call(tmp_path, monkeypatch):
     monkeypatch.setattr(caching.config, "CACHE_DIR", str(tmp_path / "cache"))
     (tmp_path / "synthetic_caller.py").write_text(CALLER)
 
-    def call(formula="max(x, LIMITS[0])", limit=5.0):
-        callee = f"{HEAD}LIMITS = np.array([{limit}])\n@kernel\ndef inner(x):\n    return {formula}\n"
+    def call(formula="max(x, LIMITS[0])", limit=5.0, kind="kernel"):
+        callee = f"{HEAD}LIMITS = np.array([{limit}])\n@{kind}\ndef inner(x):\n    return {formula}\n"
         (tmp_path / "synthetic_callee.py").write_text(callee)
         importlib.invalidate_caches()
         outer = importlib.import_module("synthetic_caller").outer
@@ -33,6 +37,44 @@ def call(tmp_path, monkeypatch):
 
 def test_a_change_to_a_callee_in_another_file_is_compiled(call):
     assert [call(), call(), call(limit=7.0), call("min(x, LIMITS[0])")] == [(5, 0), (5, 1), (7, 0), (3, 0)]
+
+
+def test_a_change_to_an_inner_kernel_is_compiled(call):
+    changes = [{}, {}, {"limit": 7.0}]
+    assert [call(kind="inner_kernel", **change) for change in changes] == [(5, False), (5, True), (7, False)]
+
+
+def test_fields_that_change_places_are_compiled(call, monkeypatch):
+    def lane(loads):
+        return loads.lane
+
+    for fields in (["lane", "dead"], ["dead", "lane"]):
+        loads = namedtuple("Loads", fields)
+        monkeypatch.setattr(sys.modules[__name__], "Loads", loads, raising=False)
+        assert kernel(lane)(loads(lane=1.0, dead=2.0)) == 1.0
+
+
+def test_a_clause_is_kept_mended_and_compiled_without_our_cache(call, tmp_path, monkeypatch):
+    def double(x):
+        return 2 * x
+
+    def load():
+        compiled = kept_c_function(double, 1)
+        return compiled.ctypes(3.0), compiled.cache_hits
+
+    assert [load(), load()] == [(6, 0), (6, 1)]
+    for file in tmp_path.rglob("*.nb[ic]"):
+        file.write_bytes(file.read_bytes()[:40])
+    assert [load(), load()] == [(6, 0), (6, 1)]
+    known = ccallback.CFunc
+    monkeypatch.setattr(ccallback, "CFunc", lambda function, signature, **named: known(function, signature, **named))
+    assert load() == (6, 0)
+
+
+def test_a_numba_that_starts_in_another_way_is_left_to_load_it(call, monkeypatch):
+    call()
+    monkeypatch.delattr("numba.core.runtime.rtsys")
+    assert call() == (5, True)
 
 
 def test_a_damaged_cache_is_replaced(call, tmp_path):

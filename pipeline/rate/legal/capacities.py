@@ -17,7 +17,7 @@ from .effects import LoadedSections
 from .sections import CONVERTED, WITHOUT_MEMBERS
 from .vehicles import LegalLoad, design_load, is_us_law
 
-METHODS = pl.Enum(["live_load_capacity", "lrfr", "lfr", "converted"])
+_METHODS = pl.Enum(["live_load_capacity", "lrfr", "lfr", "converted"])
 
 _LRFR = pl.col("static_lane")
 _HAS_STRENGTH = pl.all_horizontal(pl.col("strength", "design_phi", "dead").is_not_null()) & ~CONVERTED
@@ -33,7 +33,7 @@ def with_capacities(
     rules = network.rules
     cases = [(load, None) for load in loads]
     if not is_us_law(rules):
-        method = pl.lit("live_load_capacity", METHODS)
+        method = pl.lit("live_load_capacity", _METHODS)
         rows = rows.with_columns(left="posting_capacity", load_factor=1.0, static_lane=False, method=method)
         rows = rows.with_columns(approximate=False)
         rows = stated(run, rows, "From the check: live load capacity {left:.1f}, impact {impact:.3f} [6.4.2]")
@@ -46,8 +46,8 @@ def with_capacities(
     operating = [(load, bools(rows, against)) for load, against in _operating_loads(rules)]
     loaded = LoadedSections(network.bridges, rows, [*cases, *operating])
     rows = _from_operating_rating(rules, _from_checks(rules, rows, run), loaded, run)
-    named = pl.when(CONVERTED).then(pl.lit("converted", METHODS)).when(_LRFR).then(pl.lit("lrfr", METHODS))
-    return rows.with_columns(method=named.otherwise(pl.lit("lfr", METHODS))), loaded
+    named = pl.when(CONVERTED).then(pl.lit("converted", _METHODS)).when(_LRFR).then(pl.lit("lrfr", _METHODS))
+    return rows.with_columns(method=named.otherwise(pl.lit("lfr", _METHODS))), loaded
 
 
 def _us_facts(network: Network) -> pl.DataFrame:

@@ -35,10 +35,17 @@ class CaseRater:
             floats(sections, "gross_raw"), self._bridge, self._can_govern, network.bridges.height
         )
         gross, low, high = (pl.col(name) for name in ("gross_raw", "gross_low", "gross_high"))
-        self._gross = network.bridges.select(gross, low, high, series("checked_gross", checked)).with_columns(
-            held=(gross < pl.col("checked_gross")) & ~gross.is_close(pl.col("checked_gross"), rel_tol=SLACK),
-            falls=low < gross,
-            rises=high > gross,
+        checked_gross = pl.col("checked_gross")
+        self._gross = (
+            network.bridges.select(gross, low, high, series("checked_gross", checked))
+            .with_columns(
+                held=(gross < checked_gross) & ~gross.is_close(checked_gross, rel_tol=SLACK),
+                falls=low < gross,
+                rises=high > gross,
+                has_low=low.is_not_null(),
+                has_high=high.is_not_null(),
+            )
+            .with_columns(pl.selectors.boolean().fill_null(False), pl.selectors.float().fill_null(np.nan))
         )
         self._described = ["basis", "method", *(_GOVERNING if run is calculate else ())]
         factors = pl.col("left", "load_factor", "lanes", "impact", *["emergency_factor"] * is_us_law(self._rules))
@@ -68,6 +75,8 @@ class CaseRater:
 
     def _within_gross(self, rows: pl.DataFrame) -> pl.DataFrame:
         """A bridge whose GROSS is held under that of its checks, as by a proof load, is held down alike here."""
+        if not rows["held"].any():
+            return rows
         gross, checked, held = pl.col("gross_raw"), pl.col("checked_gross"), pl.col("held")
         lowered = {name: _in_step(pl.col(name), gross, checked) for name in ("rating_factor", "least_factor")}
         rows = self._run(rows, where=held, rating_factor=lowered["rating_factor"].called("Held to the bridge's GROSS"))
@@ -81,9 +90,9 @@ class CaseRater:
         rows = rows.with_columns(
             rating_factor_low=pl.when(ranged & (gross == 0))
             .then(0.0)
-            .when(in_shear | pl.col("gross_low").is_not_null())
+            .when(in_shear | pl.col("has_low"))
             .then("least_factor"),
-            rating_factor_high=pl.when(in_shear | pl.col("gross_high").is_not_null()).then(_FACTOR),
+            rating_factor_high=pl.when(in_shear | pl.col("has_high")).then(_FACTOR),
         )
         low = _in_step(pl.col("least_factor"), pl.col("gross_low"), gross)
         high = _in_step("rating_factor", pl.col("gross_high"), gross)

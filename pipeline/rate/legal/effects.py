@@ -50,7 +50,7 @@ class LoadedSections:
         trains: list[Train] = [vehicle.train for vehicle in wanted]
         trains += [replace(vehicle.train, lane_kn_per_m=0.0) for vehicle in with_lane]
         applying = np.array([*wanted.values(), *(wanted[vehicle] & self._static_lane for vehicle in with_lane)])
-        turns = applying * np.arange(1, len(trains) + 1, dtype=np.int16)[:, None] - 1
+        turns = applying * np.arange(1, len(trains) + 1, dtype=np.int32)[:, None] - 1
         found = Stations(bridges, rows, ints(rows, "bridge"), bools(rows, "approximate")).located(trains, turns)[0]
         self._whole: dict[LegalVehicle, Floats] = dict(zip(wanted, found, strict=False))
         self._axles: dict[LegalVehicle, Floats] = dict(zip(with_lane, found[len(wanted) :], strict=True))
@@ -58,11 +58,13 @@ class LoadedSections:
     def largest(self, load: LegalLoad) -> Effects:
         """The effects of each section's worst vehicle; nan where none is for that section."""
         vehicles = [(self._whole[vehicle], self._axles.get(vehicle)) for vehicle in load.vehicles]
-        return Effects._make(part[self._alike] for part in worst_vehicle(vehicles, self._impact, self._static_lane))
+        return Effects._make(
+            part.take(self._alike) for part in worst_vehicle(vehicles, self._impact, self._static_lane)
+        )
 
 
 def _distinct(bridges: pl.DataFrame, rows: pl.DataFrame) -> tuple[Ints, Ints]:
-    """One row of each kind, and each row's kind. Only its own length bears on a simple span, away from its piers."""
+    """The first row of each kind, and each row's kind. Away from its piers, a simple span stands alone."""
     alone = IS_SIMPLE & ~_AT_PIER
     layouts = bridges.select("model_spans_m", "span_stiffness", "model_continuous").hash_rows()
     keys = rows.select(
@@ -72,7 +74,6 @@ def _distinct(bridges: pl.DataFrame, rows: pl.DataFrame) -> tuple[Ints, Ints]:
         span=pl.when(~alone).then("span"),
         impact=pl.when("static_lane").then("impact"),
     )
-    kinds = keys.hash_rows().to_arrow().dictionary_encode()
-    alike, one_of_each = kinds.indices.to_numpy().astype(np.int64), np.empty(len(kinds.dictionary), np.int64)
-    one_of_each[alike[::-1]] = np.arange(rows.height)[::-1]
-    return one_of_each, alike
+    first_alike = ints(keys.hash_rows().to_frame("key").with_row_index(), pl.col("index").first().over("key"))
+    is_first = first_alike == np.arange(rows.height)
+    return np.flatnonzero(is_first), (is_first.cumsum() - 1).take(first_alike)

@@ -7,7 +7,7 @@ import polars as pl
 
 from ...evidence import Network
 from ...evidence.selection import IS_ROAD_BRIDGE
-from ...remarks import remark_if, sentences
+from ...remarks import in_turn, remark_if, said_of
 from ...rules import RuleSet
 from ...schema import result_tables, with_blanks
 from ...working import with_working
@@ -16,7 +16,7 @@ from ..rounding import SLACK
 from .capacities import with_capacities
 from .cases import CaseRater
 from .remarks import bridge_remarks, case_notes, conflict
-from .sections import WITHOUT_MEMBERS, legal_sections
+from .sections import BASES, WITHOUT_MEMBERS, legal_sections
 from .vehicles import EMERGENCY, ORDINARY, SPECIALISED, LegalLoad, is_us_law, legal_loads
 
 SUMMARY = pl.Schema(
@@ -28,28 +28,33 @@ _FACTOR = pl.col("rating_factor")
 
 
 def rate_legal_loads(network: Network, rated: pl.DataFrame, checks: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """`rated` with the columns of `SUMMARY` and more `assumptions`, and the `load_ratings` table.
+    """The columns of `SUMMARY` and more `assumptions` for each of `rated`, and the `load_ratings` table.
 
     `rated` is `network.bridges` with their final results, so that what was withheld there is withheld here.
     """
     rules, table = network.rules, result_tables()["load_ratings"]
     if not rules.loads_line_models:
-        return with_blanks(rated, SUMMARY), table.empty()
+        return with_blanks(rated, {**SUMMARY, "assumptions": pl.List(pl.String)}), table.empty()
     bridges = rated.select(
         *("bridge_id", "model_continuous", "recorded_below_legal", "recorded_shortfall_pct"),
-        own_basis="basis",
+        own_basis=pl.col("basis").cast(BASES),
         without_members=pl.col("basis").is_in(WITHOUT_MEMBERS),
+        has_gross=pl.col("gross_raw").is_not_null(),
         exempt=pl.col("status") == "exempt",
         failed=pl.col("failed_part").is_not_null() & IS_ROAD_BRIDGE,
     )
-    cases = {
-        load: _unless_failed(rules, rows.hstack(bridges))
-        for load, rows in _rated_cases(replace(network, bridges=rated), checks, evaluate)
-    }
-    whole = with_blanks(_us_summary(rules, bridges, cases) if is_us_law(rules) else bridges, SUMMARY).select(*SUMMARY)
-    rated = rated.with_columns(whole)
-    parts = [table.conform(_concluded(rules, load, rows, whole)) for load, rows in cases.items()]
-    return _with_remarks(rules, rated), pl.concat(parts)
+    found = _rated_cases(replace(network, bridges=rated), checks, evaluate)
+    cases = {load: _unless_failed(rules, rows, bridges["failed"]) for load, rows in found}
+    bridges = with_blanks(_us_summary(rules, bridges, cases) if is_us_law(rules) else bridges, SUMMARY)
+    said = in_turn(*said_of(bridges, *bridge_remarks(rules)))
+    whole = bridges.select(pl.exclude("sign_tons"), closed=pl.col("sign_tons") == 0)
+    cases = {load: rows.hstack(whole) for load, rows in cases.items()}
+    names = pl.Enum([load.name for load in cases])
+    parts = [
+        table.conform(_concluded(rows).with_columns(notes, load_case=pl.lit(load.name, names)))
+        for (load, rows), notes in zip(cases.items(), case_notes(rules, cases), strict=True)
+    ]
+    return bridges[list(SUMMARY)].cast(SUMMARY).with_columns(assumptions=said), pl.concat(parts)
 
 
 def worked_ratings(network: Network, checks: pl.DataFrame) -> Iterator[tuple[LegalLoad, pl.DataFrame]]:
@@ -63,12 +68,10 @@ def _rated_cases(network: Network, checks: pl.DataFrame, run: Run) -> Iterator[t
     return ((load, rater.rated(load)) for load in loads)
 
 
-def _unless_failed(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
-    if not rows["failed"].any():
-        return rows
+def _unless_failed(rules: RuleSet, rows: pl.DataFrame, failed: pl.Series) -> pl.DataFrame:
     results = ["rating_factor", "rating_factor_low", "rating_factor_high", "least_factor", "safe_load_t"]
     results += ["sign_tons"] * is_us_law(rules)
-    return rows.with_columns(pl.when("failed").then(0.0).otherwise(name).alias(name) for name in results)
+    return rows.with_columns(pl.when(failed).then(0.0).otherwise(pl.col(results)).name.keep()) if failed.any() else rows
 
 
 def _us_summary(rules: RuleSet, bridges: pl.DataFrame, cases: Mapping[LegalLoad, pl.DataFrame]) -> pl.DataFrame:
@@ -99,24 +102,15 @@ def _us_summary(rules: RuleSet, bridges: pl.DataFrame, cases: Mapping[LegalLoad,
     ).with_columns(legal_conflict=pl.when(~pl.col("failed")).then(conflict(rules)))
 
 
-def _concluded(rules: RuleSet, load: LegalLoad, rows: pl.DataFrame, whole: pl.DataFrame) -> pl.DataFrame:
-    closed = pl.lit(whole["sign_tons"] == 0)
+def _concluded(rows: pl.DataFrame) -> pl.DataFrame:
     outcomes = {
-        "closed": closed & _FACTOR.is_not_null(),
+        "closed": pl.col("closed") & _FACTOR.is_not_null(),
         "pass": _FACTOR >= 1 - SLACK,
         "shut_out": (_FACTOR == 0) | (pl.col("sign_tons") == 0),
         "restricted": _FACTOR.is_not_null(),
     }
-    rows = rows.with_columns(
-        *whole.select("legal_factor", "legal_conflict", "legal_shortfall"),
-        load_case=pl.lit(load.name),
+    return rows.with_columns(
         basis=pl.coalesce("basis", "own_basis"),
         outcome=pl.coalesce(pl.when(holds).then(pl.lit(name, _OUTCOMES)) for name, holds in outcomes.items()),
         sign_tons=pl.when(outcomes["closed"]).then(0).otherwise("sign_tons"),
     )
-    return rows.with_columns(case_notes(rules, load, rows))
-
-
-def _with_remarks(rules: RuleSet, rated: pl.DataFrame) -> pl.DataFrame:
-    said = sentences(*bridge_remarks(rules))
-    return rated.with_columns(assumptions=pl.concat_list(pl.col("assumptions").fill_null([]), said))

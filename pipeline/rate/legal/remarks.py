@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import polars as pl
 
+from ...arrays import bools
 from ...remarks import remark_if
 from ...rules import RuleSet
 from ..rounding import SLACK
@@ -30,7 +31,7 @@ def conflict(rules: RuleSet) -> pl.Expr:
     return pl.coalesce(
         remark_if(converted & ~below & (pl.col("ordinary_factor") < 1 - margin), "rating_too_low"),
         remark_if(converted & below & (pl.col("legal_factor_least") > recorded + margin), "rating_too_high"),
-    )
+    ).cast(pl.Enum(list(CONFLICTS)))
 
 
 def bridge_remarks(rules: RuleSet) -> list[pl.Expr]:
@@ -46,40 +47,43 @@ def bridge_remarks(rules: RuleSet) -> list[pl.Expr]:
     ]
 
 
-def case_notes(rules: RuleSet, load: LegalLoad, rows: pl.DataFrame) -> pl.Series:
-    """The `note` of one case's rows, which also have their bridge's columns."""
+def case_notes(rules: RuleSet, cases: Mapping[LegalLoad, pl.DataFrame]) -> list[pl.Series]:
+    """The `note` of each case's rows, which also have their bridge's columns."""
+    coded, notes = [], {}
+    for load, rows in cases.items():
+        notes = _notes(rules, load)
+        holding = rows.select(applies.alias(note) for note, applies in notes.items())
+        coded.append(sum(bools(holding, note) * np.uint16(1 << bit) for bit, note in enumerate(notes)))
+    found = np.flatnonzero(np.bincount(np.concatenate(coded)))
+    texts = [" ".join(f"{note}." for bit, note in enumerate(notes) if code >> bit & 1) for code in found.tolist()]
+    by_code = pl.Series("note", [None] * 2 ** len(notes), pl.String).scatter(found, [text or None for text in texts])
+    by_code = by_code.cast(pl.Enum(list(filter(None, texts))))
+    return [by_code.gather(codes) for codes in coded]
+
+
+def _notes(rules: RuleSet, load: LegalLoad) -> dict[str, pl.Expr]:
+    """The same sentences for every load, each with the rows that it is said of."""
     unrated, failed = pl.col("rating_factor").is_null(), pl.col("failed")
     notes = {
         "A part of it is graded as failed, so it is taken to carry nothing": failed,
         "It is exempt from rating": unrated & pl.col("exempt"),
-        "Its main members were not rated": unrated & ~pl.col("exempt") & pl.col("gross_raw").is_null(),
-        "It has no span or check that this load can be tried on": unrated & pl.col("gross_raw").is_not_null(),
+        "Its main members were not rated": unrated & ~pl.col("exempt") & ~pl.col("has_gross"),
+        "It has no span or check that this load can be tried on": unrated & pl.col("has_gross"),
         "This load is recalled and has not been checked against its source": ~unrated & load.recalled,
     }
     if not is_us_law(rules):
-        return _joined(rows, {**notes, _HOGGING: _too_light()})
-    short = pl.col("rating_factor") < 1 - SLACK
-    if load.kind != EMERGENCY:
-        notes |= {text: pl.col("legal_conflict") == name for name, text in CONFLICTS.items()}
-    if load.kind != ORDINARY:
-        notes["It carries the older legal trucks, but not this one"] = short & pl.col("legal_shortfall").is_not_null()
-    below = pl.col("recorded_below_legal")
+        return {**notes, _HOGGING: _too_light()}
+    short, below, signed = pl.col("rating_factor") < 1 - SLACK, pl.col("recorded_below_legal"), load.kind != EMERGENCY
+    only_newer = pl.col("legal_shortfall").is_not_null() & (load.kind != ORDINARY)
     differs = (short & ~below) | (below & (pl.col("legal_factor") >= 1))
     overruled = differs & pl.col("without_members")
-    notes[_STANDS] = ~failed & (overruled | pl.col("legal_conflict").is_not_null()) & (load.kind != EMERGENCY)
-    return _joined(rows, notes)
+    return {
+        **notes,
+        **{text: (pl.col("legal_conflict") == name) & signed for name, text in CONFLICTS.items()},
+        "It carries the older legal trucks, but not this one": short & only_newer,
+        _STANDS: ~failed & (overruled | pl.col("legal_conflict").is_not_null()) & signed,
+    }
 
 
 def _too_light() -> pl.Expr:
-    return pl.col("model_continuous") & pl.col("gross_raw").is_not_null()
-
-
-def _joined(rows: pl.DataFrame, notes: Mapping[str, pl.Expr]) -> pl.Series:
-    holding = rows.select(applies.fill_null(False).alias(note) for note, applies in notes.items())
-    codes = np.zeros(rows.height, np.uint16)
-    for bit, holds in enumerate(holding):
-        codes |= holds.to_numpy().astype(np.uint16) << bit
-    texts: list[str | None] = [None] * 2 ** len(notes)
-    for code in np.flatnonzero(np.bincount(codes)):
-        texts[code] = " ".join(f"{note}." for bit, note in enumerate(notes) if code >> bit & 1) or None
-    return pl.Series("note", texts, pl.String).gather(codes)
+    return pl.col("model_continuous") & pl.col("has_gross")

@@ -7,6 +7,7 @@ from rating_kernels.clauses import common, legal_loads
 from ...evidence import Network
 from ...evidence.geometry import IS_CULVERT
 from ...rules import RuleSet
+from ...schema import result_tables
 from ..calculation import Run, calculate, stated
 from ..envelopes import EFFECTS
 from ..load_cases import evaluation_loads
@@ -16,6 +17,7 @@ from .vehicles import is_us_law
 
 CONVERTED = pl.col("operating_rating_factor").is_not_null()
 WITHOUT_MEMBERS = ["recorded", "design", "inventory"]
+BASES = pl.Enum(list(result_tables()["ratings"].columns["basis"].choices))
 
 _OF_CHECK = (
     *("bridge_id", "item_id", "check", "basis", *PLACE, *SHARES, "impact", "impact_measured", "posting_capacity"),
@@ -47,6 +49,7 @@ def legal_sections(network: Network, checks: pl.DataFrame, run: Run) -> pl.DataF
     rows = rows.drop("bridge_id").rechunk().hstack(placed.drop("bridge_id")).drop_nulls("bridge")
     rows = rows.with_columns(
         pl.col("effect").cast(EFFECTS, strict=False),
+        pl.col("basis").cast(BASES),
         pl.col("share_lane_2", "share_more_lanes", "dead_surfacing", "other_factored").fill_null(0.0),
         pl.when(pl.lit(is_us_law(network.rules))).then(pl.col("operating_rating_factor")),
         span_m=pl.lit(lengths).gather(pl.col("first_span") + pl.col("span") - 1),
