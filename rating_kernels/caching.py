@@ -60,12 +60,21 @@ def _makeup(code: CodeType, function: Any) -> Iterator[bytes]:
             yield str(fingerprint(callee)).encode()
 
 
+def _arguments(signature: Any) -> tuple[Any, ...]:
+    return tuple(getattr(signature, "args", signature))
+
+
+def _if_compiled_for(signature: Any, kept: Any) -> Any:
+    """Two processes that save a kernel for different types at once may each write to the other's file."""
+    return kept if kept is not None and _arguments(kept.signature) == _arguments(signature) else None
+
+
 class _CalleeAware:
     """What is laid over Numba's cache."""
 
     def _index_key(self: Any, signature: Any, codegen: Any) -> tuple[Any, ...]:
         # Compiled code reads a named tuple by place, so it is stale too if the fields have been put in another order.
-        fields = tuple(getattr(argument, "fields", None) for argument in getattr(signature, "args", signature))
+        fields = tuple(getattr(argument, "fields", None) for argument in _arguments(signature))
         return (*super()._index_key(signature, codegen), fingerprint(self._py_func), fields)  # type: ignore[misc]
 
     def load_overload(self: Any, signature: Any, context: Any) -> Any:
@@ -74,9 +83,9 @@ class _CalleeAware:
             from numba.core.runtime import rtsys
 
             rtsys.initialize(context)
-            return self._load_overload(signature, context)
+            return _if_compiled_for(signature, self._load_overload(signature, context))
         try:
-            return super().load_overload(signature, context)  # type: ignore[misc]
+            return _if_compiled_for(signature, super().load_overload(signature, context))  # type: ignore[misc]
         except Exception:  # A damaged entry can fail in any way. Emptying the index lets the compile replace it.
             with suppress(Exception):
                 self.flush()

@@ -7,10 +7,9 @@ from inspect import signature
 from typing import Any
 
 import numpy as np
-from numba.np.unsafe.ndarray import to_fixed_tuple
 
 from .caching import kept_c_function
-from .compiling import Bools, Floats, Ints, lean_kernel
+from .compiling import Bools, Floats, lean_kernel
 
 Formula = Callable[..., float]
 
@@ -44,10 +43,10 @@ class Clause:
             arrays = tuple(np.ascontiguousarray(column, np.float64).view() for column in columns)
             for array in arrays:
                 array.flags.writeable = False  # One array type, so that the loop is compiled once.
-            strides = np.array([len(array) > 1 for array in arrays], np.int64)
+            strides = tuple(int(len(array) > 1) for array in arrays)
             compiled = _compiled(self.formula, len(arrays))
             chosen = np.ones(count, np.bool_) if where is None else where
-            _each_row(compiled, arrays, strides, chosen, np.empty(len(arrays)), results)
+            _each_row(compiled, arrays, strides, chosen, (0.0,) * len(arrays), results)
         return results
 
 
@@ -82,13 +81,19 @@ def _compiled(formula: Formula, arguments: int) -> Any:
 
 @lean_kernel
 def _each_row(
-    formula: Formula, columns: tuple[Floats, ...], strides: Ints, chosen: Bools, numbers: Floats, results: Floats
+    formula: Formula,
+    columns: tuple[Floats, ...],
+    strides: tuple[int, ...],
+    chosen: Bools,
+    numbers: tuple[float, ...],
+    results: Floats,
 ) -> None:
+    """A row's arguments are shifted into `numbers`: a tuple stays in registers, where an array would not."""
     for row in range(len(results)):
         known = chosen[row]
         if known:
             for i in range(len(columns)):
-                numbers[i] = columns[i][row * strides[i]]
-                known &= numbers[i] == numbers[i]
-        result = formula(*to_fixed_tuple(numbers, len(columns))) if known else np.nan
+                number = columns[i][np.uint64(row * strides[i])]
+                numbers, known = numbers[1:] + (number,), known & (number == number)  # noqa: RUF005
+        result = formula(*numbers) if known else np.nan
         results[row] = result if abs(result) < np.inf else np.nan

@@ -77,6 +77,16 @@ def test_a_numba_that_starts_in_another_way_is_left_to_load_it(call, monkeypatch
     assert call() == (5, True)
 
 
+def test_code_for_other_types_is_not_used(call, tmp_path):
+    def half(x):
+        return x / 2
+
+    assert [kernel(half)(3), kernel(half)(3.5)] == [1.5, 1.75]
+    for_whole_numbers, for_any = sorted(tmp_path.rglob("*half*.nbc"))
+    for_any.write_bytes(for_whole_numbers.read_bytes())
+    assert kernel(half)(3.5) == 1.75
+
+
 def test_a_damaged_cache_is_replaced(call, tmp_path):
     call()
     for file in tmp_path.rglob("*.nb[ic]"):

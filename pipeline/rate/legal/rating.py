@@ -51,7 +51,7 @@ def rate_legal_loads(network: Network, rated: pl.DataFrame, checks: pl.DataFrame
     cases = {load: rows.hstack(whole) for load, rows in cases.items()}
     names = pl.Enum([load.name for load in cases])
     parts = [
-        table.conform(_concluded(rows).with_columns(notes, load_case=pl.lit(load.name, names)))
+        table.conform(_concluded(rows).with_columns(notes, load_case=pl.lit(load.name, names)), coded=True)
         for (load, rows), notes in zip(cases.items(), case_notes(rules, cases), strict=True)
     ]
     return bridges[list(SUMMARY)].cast(SUMMARY).with_columns(assumptions=said), pl.concat(parts)

@@ -157,8 +157,10 @@ def test_a_refused_export_leaves_an_earlier_file_and_the_run_alone(tmp_path):
 
 @pytest.mark.parametrize("arguments", [["export", "checks"], ["explain", "WORKED"]])
 def test_a_closed_pipe_is_quiet_and_nothing_heavy_is_imported(arguments):
-    """`explain` works the legal loads out again, so it needs the kernels."""
-    heavy = {"dask", "great_expectations"} | ({"numba", "pandas", "scipy"} if arguments[0] == "export" else set())
+    """`explain` works the legal loads out again, so it needs the kept kernels, but not Numba's compiler."""
+    heavy = {"dask", "great_expectations", "pandas", "scipy.linalg"} | (
+        {"numba", "scipy"} if arguments[0] == "export" else set()
+    )
     script = (
         "import atexit, sys; from bridgescreen.cli import main; sys.stdin.read();"
         f"heavy = {heavy};"
