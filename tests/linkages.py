@@ -3,6 +3,7 @@
 import random
 
 from bridgescreen.rate.linkages import rate_linkages
+from bridgescreen.rate.needs import LINKAGES
 from bridgescreen.working import gaps
 from tests.networks import network_of
 
@@ -18,7 +19,7 @@ class Rated:
     """The outcome for a network, as plain rows. `bridge` is the first bridge's summary."""
 
     def __init__(self, **rows):
-        self.outcome = rate_linkages(network_of(**rows))
+        self.outcome = rate_linkages(network_of(**rows).only(LINKAGES))
         self.bridges = {row["bridge_id"]: row for row in self.outcome.summary.to_dicts()}
         self.bridge = self.bridges[rows["bridges"][0].get("bridge_id", "B1")]
         self.checks, self.flags = self.outcome.checks.to_dicts(), self.outcome.flags.to_dicts()

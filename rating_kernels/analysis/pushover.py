@@ -166,3 +166,25 @@ def push_over(
                 for column in range(len(RESULTS)):
                     results[at, column] = math.nan
     return results
+
+
+def push_both_ways(
+    springs: Floats, first: Ints, last: Ints, zr: Floats, soil: Ints, spectra: Floats, backfill: Backfill, limit: float
+) -> dict[str, Floats]:
+    """Each support's greatest tension, push and displacement, which are nan unless both directions converge.
+
+    Its force is also given `forward`, with the row `first` pulled, and `backward`. Names that begin `pull_` are the
+    state of the bridge in the direction that gives the support its tension, and `push_` the other.
+    """
+    forward = push_over(springs, first, last, zr, soil, spectra, backfill, limit)
+    backward = push_over(springs, last, first, zr, soil, spectra, backfill, limit)
+    pulled_forward = (forward[:, _PEAK] >= backward[:, _PEAK])[:, None]
+    ways = {"pull": np.where(pulled_forward, forward, backward), "push": np.where(pulled_forward, backward, forward)}
+    return {
+        **{f"{way}_{name}": found[:, i] for way, found in ways.items() for i, name in enumerate(RESULTS[:_FORCE])},
+        "forward_kn": forward[:, _FORCE],
+        "backward_kn": backward[:, _FORCE],
+        "tension_kn": np.maximum(forward[:, _PEAK], backward[:, _PEAK]),
+        "push_kn": -np.minimum(forward[:, _FORCE], backward[:, _FORCE]),
+        "displacement_mm": np.maximum(forward[:, _MOVED], backward[:, _MOVED]),
+    }

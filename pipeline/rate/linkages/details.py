@@ -5,23 +5,20 @@ from dataclasses import dataclass
 import polars as pl
 
 from rating_kernels.clause import Call
-from rating_kernels.clauses.common import factored
+from rating_kernels.clauses.common import factored, total
 from rating_kernels.clauses.linkage_bars import breaking_force
 
+from ...evidence.linkages.bars import BY_TEST, HAS_BARS, TURNED_DOWN, of_assembly
+from ...evidence.linkages.joints import JOINT, is_corroded
 from ...remarks import figure
 from ...rules import RuleSet
 from ...working import WORKING
 from ..calculation import calculate, state
 from ..rounding import SLACK
-from .bars import HAS_BARS, of_assembly
-from .corrosion import is_corroded
-from .placing import JOINT
 from .verdicts import verdicts
 
 _ALWAYS = pl.lit(True)
 _THREAD, _SHANK, _NEEDED = pl.col("thread_mm"), pl.col("shank_diameter_mm"), pl.col("needed")
-# Only a shank weaker than the thread draws the yielding away from it.
-_TURNED_DOWN = _SHANK.is_not_null() & (pl.col("shank_mm2") < pl.col("thread_mm2"))
 
 
 @dataclass(frozen=True)
@@ -42,7 +39,7 @@ class Detail:
 
 def detail_checks(rules: RuleSet, joints: pl.DataFrame) -> pl.DataFrame:
     """Every rule for every joint with bars. A detail that is not given is unchecked, and is no deficiency."""
-    sized = _with_tested_values(rules, joints.filter(HAS_BARS))
+    sized = joints.filter(HAS_BARS)
     # Bolts and dowels rust too, so an inspection of a joint that has no bars still counts.
     inspected = joints.filter(HAS_BARS | (pl.col("bars_inspected") & is_corroded(rules))).drop(WORKING)
     plain = sized.drop(WORKING)
@@ -72,43 +69,12 @@ def _judged(joints: pl.DataFrame, detail: Detail) -> pl.DataFrame:
     )
 
 
-def _with_tested_values(rules: RuleSet, joints: pl.DataFrame) -> pl.DataFrame:
-    """Add `elongation_pct`, the temperature that the steel is `tough_to_c`, and the `site_c` that it needs to be."""
-    kind = pl.col("bar_type")
-    usual = kind.replace_strict(rules.linkages.toughness_c, default=None, return_dtype=pl.Float64)
-    # A test of the bar cannot clear Reidbar, whose cast nuts are the brittle part.
-    with_nuts = pl.when(kind == "reidbar").then(pl.max_horizontal(usual, "charpy_27j_c"))
-    return joints.with_columns(
-        least_mm=pl.min_horizontal(_THREAD, _SHANK),
-        elongation_pct=tested_elongation(rules),
-        tough_to_c=pl.coalesce(with_nuts, "charpy_27j_c", usual),
-        site_c=pl.col("cold_zone").replace_strict(
-            rules.linkages.toughness_needed_c, default=None, return_dtype=pl.Float64
-        ),
-    )
-
-
-def tested_elongation(rules: RuleSet) -> pl.Expr:
-    """The least elongation, in percent, of the tested assembly that stands for each row's type of bar."""
-    return pl.when(pl.col("bar_type").is_not_null()).then(of_assembly(rules, pl.col("like"), "elongation_pct"))
-
-
-def idle_details() -> dict[str, pl.Expr]:
-    """Where each column that describes the bars is read by no check."""
-    described = (
-        *("bar_type", "assembly", "diameter_mm", "shank_diameter_mm", "yield_mpa", "locknuts", "headed"),
-        *("turned_length_mm", "anchorage_capacity_kn", "cold_zone", "charpy_27j_c"),
-    )
-    return dict.fromkeys(described, ~HAS_BARS) | {"loaded_thread_mm": ~HAS_BARS | _TURNED_DOWN}
-
-
 def _geometry(rules: RuleSet) -> list[Detail]:
     limits, tolerance = rules.linkages.details, rules.linkages.shank_tolerance_mm
     least, smallest = pl.col("least_mm"), limits["least_diameter_mm"]
     loaded, turned = pl.col("loaded_thread_mm"), pl.col("turned_length_mm")
     thread_needed = factored.of(factor=limits["loaded_thread_diameters"], value=_THREAD)
     turned_needed = factored.of(factor=limits["turned_diameters"], value=pl.col("shank_mm"))
-    plain = ~_TURNED_DOWN & ~pl.col("threaded_throughout")
     return [
         Detail(
             "bar diameter",
@@ -128,16 +94,17 @@ def _geometry(rules: RuleSet) -> list[Detail]:
             pl.format("Fit bars with {} mm of loaded thread at each end, or turned-down bars.", figure(_NEEDED)),
             "The loaded thread is {loaded_thread_mm:.0f} mm long",
             thread_needed.called("Loaded thread needed, in mm"),
-            applies=plain | (~_TURNED_DOWN & loaded.is_not_null()),
+            applies=~TURNED_DOWN & (~pl.col("threaded_throughout") | loaded.is_not_null()),
         ),
         Detail(
             "shank width",
             "6.6",
             "shank_diameter_mm and diameter_mm",
-            pl.col("diameter_mm") + tolerance >= _SHANK,
+            _SHANK <= _NEEDED,
             pl.lit("The shank is wider than the thread, so it never yields and the thread takes all the stretch"),
             pl.lit("Fit bars whose shank is turned down to the thread's diameter or less."),
             "The shank is {shank_diameter_mm:.1f} mm wide, and must be no wider than the thread's {diameter_mm:.1f}",
+            total.of(first="diameter_mm", second=tolerance).called("Widest shank in mm, with its tolerance"),
             applies=~pl.col("threaded_throughout") | _SHANK.is_not_null(),
         ),
         Detail(
@@ -149,7 +116,7 @@ def _geometry(rules: RuleSet) -> list[Detail]:
             pl.format("Fit bars turned down over at least {} mm, and ideally half as much again.", figure(_NEEDED)),
             "The turned-down length is {turned_length_mm:.0f} mm",
             turned_needed.called("Turned-down length needed, in mm"),
-            applies=(turned > 0) | _TURNED_DOWN,
+            applies=(turned > 0) | TURNED_DOWN,
             certain=_SHANK.is_not_null(),
         ),
     ]
@@ -187,10 +154,8 @@ def _anchorage(rules: RuleSet) -> Detail:
         pl.format("An anchorage of {} kN fails before the bar has stretched", figure(anchorage)),
         pl.format("Strengthen each anchorage to {} kN, with through bolts in place of grout.", figure(_NEEDED.ceil())),
         "The anchorage holds {anchorage_capacity_kn:.0f} kN",
-        breaking_force.of(
-            bar_kn="bar_kn", **{name: of_assembly(rules, pl.col("like"), key) for name, key in tests.items()}
-        ),
-        certain=pl.col("by_test") | (anchorage < pl.col("bar_kn")),
+        breaking_force.of(bar_kn="bar_kn", **{name: of_assembly(rules, "like", key) for name, key in tests.items()}),
+        certain=BY_TEST | (anchorage < pl.col("bar_kn")),
     )
 
 

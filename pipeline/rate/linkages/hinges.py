@@ -7,7 +7,7 @@ from rating_kernels.clauses.common import factored
 from rating_kernels.clauses.seismic import frame_stiffness, frame_weight
 
 from ...arrays import floats, ints, series
-from ...remarks import remark_if
+from ...remarks import listed, remark_if
 from ...rules import RuleSet
 from ..calculation import calculate, state
 from .hazard import SOIL, spectra
@@ -28,15 +28,11 @@ def with_hinge_response(rules: RuleSet, hinges: pl.DataFrame) -> pl.DataFrame:
         weight_1, weight_2, stiffness_1, stiffness_2, tie, floats(rows, "zr"), ints(rows, SOIL), spectra(rules)
     )
     blank = [remark_if(pl.col(name).is_null(), words) for name, words in _DESCRIBED.items()]
-    described = pl.all_horizontal(pl.col(_DESCRIBED).is_not_null())
     rows = rows.with_columns(
         *(series(name, results[:, column]) for column, name in enumerate(RESULTS)),
         weight_stated=pl.col("frame_1_weight_kn").is_not_null(),
-        springs_stated=described,
-        springs_note=remark_if(
-            ~described,
-            pl.format("A hinge's model takes typical {}", pl.concat_str(blank, separator=", ", ignore_nulls=True)),
-        ),
+        springs_stated=pl.all_horizontal(pl.col(_DESCRIBED).is_not_null()),
+        springs_note="A hinge's model takes typical " + listed(*blank),
     )
     return state(
         rows,

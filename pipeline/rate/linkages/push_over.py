@@ -3,17 +3,17 @@
 import numpy as np
 import polars as pl
 
-from rating_kernels.analysis.pushover import RESULTS, Backfill, push_over
+from rating_kernels.analysis.pushover import Backfill, push_both_ways
 from rating_kernels.clauses.common import factored, in_proportion, ratio
 from rating_kernels.clauses.seismic import dead_reaction
 
 from ...arrays import floats, ints, series
-from ...remarks import remark_if
+from ...evidence.ledger import Problem, stacked
+from ...evidence.linkages.joints import AT_PIER
+from ...evidence.selection import among
 from ...rules import RuleSet
 from ..calculation import evaluate
 from .hazard import SOIL, spectra
-from .placing import AT_PIER
-from .supports import SPRINGS_OF
 
 REACTION = dead_reaction.of(weight_kn="weight_kn", before="before", after="after", whole="whole")
 # The kernel's columns, in its order. A stiffness in MN/m is the same number in kN/mm.
@@ -34,45 +34,35 @@ def meeting_lines(way: str) -> list[str]:
     ]
 
 
-def divergence(rules: RuleSet) -> str:
-    """What is said of a push-over that does not converge."""
-    return (
+def diverged(rules: RuleSet) -> Problem:
+    """The finding on a push-over that does not converge."""
+    said = (
         f"the push-over did not meet the spectrum within {rules.seismic.greatest_displacement_mm:g} mm, so"
         " no linkage force is given. Check the bridge's weight and its rows in supports (stiffness is in MN/m), or"
         " have it analysed in full."
     )
+    return Problem(None, "push_over_diverged", pl.col("diverged"), said)
 
 
 def with_push_over(rules: RuleSet, supports: pl.DataFrame, bridges: pl.DataFrame) -> pl.DataFrame:
-    """Add `tension_kn`, `push_kn` and `displacement_mm`, which are null unless both directions converge.
-
-    `supports` are all those of each bridge, in order. The numbers of `meeting_lines` are added too, with a
-    `springs_note` that names what is typical, and whether the main `springs_stated` are.
-    """
-    facts = bridges.select("bridge_id", "spans", "weight_kn", "width_m", "zr", soil=SOIL)
-    model = _with_typical_springs(rules, supports.join(facts, on="bridge_id", maintain_order="left"))
-    springs = np.column_stack([floats(model, column) for column in _SPRINGS])
+    """The supports of these bridges, with the results of `push_both_ways` on those that are `pushed_over`."""
+    facts = bridges.filter("pushed_over").select("bridge_id", "spans", "weight_kn", "width_m", "zr", soil=SOIL)
+    pushed, others = supports.filter(among(facts)), supports.filter(among(bridges) & ~among(facts))
+    if pushed.is_empty():
+        return others
+    model = _with_typical_springs(rules, pushed.join(facts, on="bridge_id", maintain_order="left"))
     ends = model.select("support", "spans", "zr", "soil").with_row_index().filter(pl.col("support") == 1)
-    first, last = ints(ends, "index"), ints(ends, pl.col("index") + pl.col("spans"))
-    backfill = Backfill(**{name: float(value) for name, value in rules.seismic.backfill.items()})
-    site = floats(ends, "zr"), ints(ends, "soil"), spectra(rules), backfill, rules.seismic.greatest_displacement_mm
-    forward, backward = push_over(springs, first, last, *site), push_over(springs, last, first, *site)
-
-    moved, force, peak = (RESULTS.index(name) for name in ("displacement_mm", "force_kn", "peak_kn"))
-    pulled_forward = (forward[:, peak] >= backward[:, peak])[:, None]
-    ways = {"pull": np.where(pulled_forward, forward, backward), "push": np.where(pulled_forward, backward, forward)}
-    return supports.with_columns(
-        *(
-            series(f"{way}_{name}", found[:, i])
-            for way, found in ways.items()
-            for i, name in enumerate(RESULTS[:force])
-        ),
-        series("forward_kn", forward[:, force]),
-        series("backward_kn", backward[:, force]),
-        series("tension_kn", np.maximum(forward[:, peak], backward[:, peak])),
-        series("push_kn", -np.minimum(forward[:, force], backward[:, force])),
-        series("displacement_mm", np.maximum(forward[:, moved], backward[:, moved])),
-    ).join(_typical_springs_used(supports), on="bridge_id")
+    found = push_both_ways(
+        np.column_stack([floats(model, column) for column in _SPRINGS]),
+        ints(ends, "index"),
+        ints(ends, pl.col("index") + pl.col("spans")),
+        floats(ends, "zr"),
+        ints(ends, "soil"),
+        spectra(rules),
+        Backfill(**{name: float(value) for name, value in rules.seismic.backfill.items()}),
+        rules.seismic.greatest_displacement_mm,
+    )
+    return stacked(others, pushed.with_columns(series(name, values) for name, values in found.items()))
 
 
 def _with_typical_springs(rules: RuleSet, supports: pl.DataFrame) -> pl.DataFrame:
@@ -103,24 +93,3 @@ def _with_typical_springs(rules: RuleSet, supports: pl.DataFrame) -> pl.DataFram
     for name, scaled in typical.items():
         rows = evaluate(rows, where=pl.col(name).is_null(), **{name: scaled})
     return rows
-
-
-def _typical_springs_used(supports: pl.DataFrame) -> pl.DataFrame:
-    blank = {
-        words: ((pl.col("location") == place) & pl.col(name).is_null()).alias(words)
-        for place, names in SPRINGS_OF.items()
-        for name, words in names.items()
-    }
-    used = supports.select("bridge_id", *blank.values()).group_by("bridge_id").agg(pl.all().any())
-    listed = pl.concat_str((remark_if(pl.col(words), words) for words in blank), separator=", ", ignore_nulls=True)
-    described = used.filter(~pl.all_horizontal(list(blank))).select(
-        "bridge_id",
-        springs_note=remark_if(pl.any_horizontal(list(blank)), pl.format("The push-over takes typical {}", listed)),
-        springs_stated=~pl.any_horizontal("pier stiffness", "abutment stiffness", "linkage stiffness"),
-    )
-    typical = used.filter(pl.all_horizontal(list(blank))).select(
-        "bridge_id",
-        springs_note=pl.lit("The push-over takes typical piers, abutments and linkage stiffness"),
-        springs_stated=False,
-    )
-    return pl.concat([described, typical])

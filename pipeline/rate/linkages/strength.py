@@ -6,6 +6,8 @@ from rating_kernels.clauses import seismic as clauses
 from rating_kernels.clauses.common import factored, ratio
 from rating_kernels.clauses.linkage_bars import bars_needed
 
+from ...evidence.linkages.bars import BARS_UNKNOWN
+from ...evidence.linkages.joints import AT_ABUTMENT, AT_HINGE, AT_PIER, JOINT
 from ...remarks import figure, remark_if
 from ...rules import RuleSet
 from ...working import WORKING
@@ -13,16 +15,14 @@ from ..calculation import calculate, evaluate, state
 from ..outcome import verdict
 from ..rounding import SLACK
 from .demands import CLAUSE, at_worst_support, with_least_demand, with_movement, with_push, with_reaction, with_tension
-from .details import tested_elongation
 from .hazard import with_plateau
-from .placing import AT_ABUTMENT, AT_HINGE, AT_PIER, JOINT
 from .verdicts import verdicts
 
 _CAPACITY, _DEMAND, _LEAST_DEMAND = pl.col("capacity"), pl.col("demand"), pl.col("least_demand")
 _ENOUGH = figure((_DEMAND - SLACK).ceil())
 _SOLVED = pl.col("method").is_not_null() & ~pl.col("diverged")
 # What the linkage holds, but null where it falls short only because its bars are not known.
-_HELD = pl.when(~pl.col("bars_unknown") | (pl.col("linkage_kn") >= _DEMAND).fill_null(True)).then("linkage_kn")
+_HELD = pl.when(~BARS_UNKNOWN | (pl.col("linkage_kn") >= _DEMAND).fill_null(True)).then("linkage_kn")
 
 
 def strength_checks(rules: RuleSet, joints: pl.DataFrame, bars: pl.DataFrame) -> list[pl.DataFrame]:
@@ -35,49 +35,6 @@ def strength_checks(rules: RuleSet, joints: pl.DataFrame, bars: pl.DataFrame) ->
     if (solved := joints.filter(_SOLVED)).height:
         checks.append(_seat(rules, solved))
     return [verdicts(rows) for rows in checks]
-
-
-def idle_strengths() -> dict[str, pl.Expr]:
-    """Where each column that bears on a joint's forces is read by no check."""
-    frames = (f"frame_{side}_{what}" for what in ("weight_kn", "stiffness_mn_m") for side in (1, 2))
-    return {
-        "support": AT_HINGE,
-        "push_capacity_kn": ~AT_ABUTMENT,
-        "connection_capacity_kn": ~AT_PIER,
-        "stiffness_mn_m": AT_PIER | (AT_ABUTMENT & ~pl.col("pushed_over")),
-        **dict.fromkeys(frames, ~AT_HINGE),
-    }
-
-
-def strength_notes() -> list[pl.Expr]:
-    """The defaults that a joint's demands rest on."""
-    solved = _SOLVED
-    seat = solved & pl.col("seat_length_mm").is_not_null()
-    return [
-        pl.col("springs_note"),
-        remark_if(pl.col("location_assumed"), "A linkage with no location is taken to be at an abutment"),
-        remark_if(
-            solved & ~AT_HINGE & pl.col("stated_support").is_null() & (pl.col("pushed_over") | AT_PIER),
-            "A linkage with no support number is checked at the worst support of its kind",
-        ),
-        remark_if(
-            pl.col("method").is_in(["short", "short_pier"]) & (pl.col("spans") > 1),
-            "The abutments are taken to be much stiffer than the piers in an earthquake",
-        ),
-        remark_if(
-            solved & AT_PIER & pl.col("strength_kn").is_null(), "A pier's connection is checked for a typical pier"
-        ),
-        remark_if(
-            solved & AT_PIER & pl.col("connection_capacity_kn").is_null(),
-            "A pier's connection is taken to be as strong as the linkage there",
-        ),
-        remark_if(
-            seat & pl.col("seat_width_m").is_null(),
-            pl.format("A seat is taken to cross a deck {} m wide", figure(pl.col("width_m"), 1)),
-        ),
-        remark_if(seat & ~AT_HINGE & ~pl.col("pushed_over"), "A seat is checked for a short bridge's typical period"),
-        remark_if(seat & pl.col("joint_spacing_m").is_null(), "Movement joints are taken to divide the bridge equally"),
-    ]
 
 
 def _tension(rules: RuleSet, joints: pl.DataFrame, bars: pl.DataFrame) -> pl.DataFrame:
@@ -194,7 +151,7 @@ def _with_more_bars(rules: RuleSet, rows: pl.DataFrame) -> pl.DataFrame:
         " keep the present system as a reserve",
         figure(pl.col("new_bars").clip(rules.linkages.fewest_bars)),
     )
-    ductile = (tested_elongation(rules) >= rules.linkages.least_elongation_pct).fill_null(True)
+    ductile = (pl.col("elongation_pct") >= rules.linkages.least_elongation_pct).fill_null(True)
     fit_to_copy = ductile & (pl.col("thread_mm") >= rules.linkages.details["least_diameter_mm"]) & ~pl.col("failed")
     more = pl.format(
         ", or add {} × {} mm bars as strong as the present ones",

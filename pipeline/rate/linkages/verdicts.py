@@ -45,3 +45,9 @@ def deficiency_flags(checks: pl.DataFrame) -> pl.DataFrame:
         reason="reason",
         action=pl.when("certain").then("action").otherwise(pl.format("Confirm the assumed values first. {}", "action")),
     )
+
+
+def unknown_flags(bridges: pl.DataFrame, reason: pl.Expr, action: str) -> pl.DataFrame:
+    return bridges.select(
+        "bridge_id", flag=pl.lit("linkage_unknown"), confidence=pl.lit("possible"), reason=reason, action=pl.lit(action)
+    )

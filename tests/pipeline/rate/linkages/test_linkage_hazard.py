@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bridgescreen.rate.linkages.hazard import hazard_near
+from bridgescreen.evidence.linkages.sites import hazard_near
 from bridgescreen.store.runs import open_run
 from tests.commands import bridgescreen
 from tests.linkages import JOINT, PULL, SHORT, Rated

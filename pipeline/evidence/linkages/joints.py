@@ -1,12 +1,34 @@
-"""What inspections say of the linkages (Wood 2012, 8.1)."""
+"""Which support each linkage or support row belongs to, and what inspections say of the joints (Wood 2012, 8.1)."""
 
 import polars as pl
 
-from ...evidence import with_condition
-from ...evidence.condition import IS_DETERIORATED
 from ...rules import RuleSet
 from ...schema import SOURCE
-from .placing import JOINT
+from ..condition import IS_DETERIORATED, with_condition
+from ..ledger import Ledger, Problem
+
+JOINT = ("bridge_id", "linkage_id")
+AT_ABUTMENT, AT_PIER, AT_HINGE = (pl.col("location") == place for place in ("abutment", "pier", "hinge"))
+LOCATION_OF_SUPPORT = (
+    pl.when(pl.col("support").is_between(2, pl.col("spans"))).then(pl.lit("pier")).otherwise(pl.lit("abutment"))
+)
+
+
+def placed(rows: pl.DataFrame, bridges: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
+    """The rows of these bridges that fit them, each with a `location`. Each of the others gets an error."""
+    rows = rows.join(bridges.select("bridge_id", "spans"), on="bridge_id").with_columns(
+        location=pl.coalesce("location", LOCATION_OF_SUPPORT),
+        location_assumed=pl.col("location").is_null() & pl.col("support").is_null(),
+    )
+    support, last = pl.col("support"), pl.col("spans") + 1
+    no_pier = "is a pier, but the bridge has one span. Correct this, or its spans_m."
+    misnumbered = support.is_not_null() & ~AT_HINGE & ((support > last) | (pl.col("location") != LOCATION_OF_SUPPORT))
+    no_such = "{} is no {} of this bridge, whose abutments are 1 and {}. Correct the number, or leave it blank."
+    return ledger.reject(
+        rows,
+        Problem("location", "no_such_support", AT_PIER & (pl.col("spans") == 1), no_pier),
+        Problem("support", "no_such_support", misnumbered, pl.format(no_such, support, "location", last)),
+    ).drop("spans")
 
 
 def is_corroded(rules: RuleSet) -> pl.Expr:
