@@ -15,12 +15,12 @@ from ..settings import Settings
 from .runs import FORMAT_VERSION
 
 # What the tables depend on, besides the rule sets, which are recorded in full.
-_PRODUCT_FILES = {
-    "bridgescreen": "**/*.py",
-    "bridgescreen.schemas": "**/*.toml",
-    "bridgescreen.data": "maps/*.toml",
-    "rating_kernels": "**/*.py",
-}
+_PRODUCT_FILES = (
+    *(("bridgescreen.data", pattern) for pattern in ("*.toml", "maps/*.toml", "likelihood/*.*")),
+    ("bridgescreen", "**/*.py"),
+    ("bridgescreen.schemas", "**/*.toml"),
+    ("rating_kernels", "**/*.py"),
+)
 _LIBRARIES = ("fastexcel", "great-expectations", "numba", "numpy", "polars", "pyproj", "scikit-learn", "scipy")
 
 
@@ -60,9 +60,9 @@ def method_of(manifest: Mapping[str, Any]) -> str:
 
 @cache
 def product_hash() -> str:
-    """SHA-256 of the installed code, schemas and maps, which can change without the version number."""
+    """SHA-256 of the installed code, schemas and data, which can change without the version number."""
     digest = hashlib.sha256()
-    for package, pattern in _PRODUCT_FILES.items():
+    for package, pattern in _PRODUCT_FILES:
         folder = Path(str(import_module(package).__file__)).parent
         for name in sorted(path.relative_to(folder).as_posix() for path in folder.glob(pattern)):
             digest.update(f"{package}/{name}\0".encode() + (folder / name).read_bytes() + b"\0")

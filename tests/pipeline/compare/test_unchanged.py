@@ -1,6 +1,8 @@
 """An unchanged night skips the rating, and its tables are those of a full run."""
 
 from datetime import date
+from importlib import import_module
+from pathlib import Path
 
 import pytest
 
@@ -78,7 +80,7 @@ def test_edited_code_makes_a_full_run(tmp_path, monkeypatch):
     module = tmp_path / "code" / "part_of_the_product.py"
     module.parent.mkdir()
     monkeypatch.syspath_prepend(module.parent)
-    monkeypatch.setattr(manifest, "_PRODUCT_FILES", {module.stem: "**/*.py"})
+    monkeypatch.setattr(manifest, "_PRODUCT_FILES", [(module.stem, "**/*.py")])
     monkeypatch.setattr(manifest, "product_hash", manifest.product_hash.__wrapped__)
 
     def reused(code):
@@ -86,6 +88,13 @@ def test_edited_code_makes_a_full_run(tmp_path, monkeypatch):
         return nights.screen().run.manifest["reused_run"] is not None
 
     assert [reused("FACTOR = 1"), reused("FACTOR = 1"), reused("FACTOR = 2")] == [False, True, False]
+
+
+def test_the_product_is_known_by_all_its_data_but_the_demo_and_the_rules_that_a_run_records():
+    data = Path(import_module("bridgescreen.data").__file__).parent
+    patterns = [pattern for package, pattern in manifest._PRODUCT_FILES if package == "bridgescreen.data"]
+    left_out = set(data.rglob("*.*")) - {path for pattern in patterns for path in data.glob(pattern)}
+    assert {path.relative_to(data).parts[0] for path in left_out} <= {"demo", "rules", "__init__.py", "__pycache__"}
 
 
 def test_an_acceptance_that_lapses_puts_the_bridge_back_on_the_list(tmp_path):
