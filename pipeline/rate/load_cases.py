@@ -1,5 +1,6 @@
 """The evaluation loads that a rule set lists, and the columns that hold each one's results."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -70,6 +71,15 @@ _COLUMNS = {
 def evaluation_loads(rules: RuleSet) -> EvaluationLoads:
     """The rating load, which gives CLASS, and the posting load, which gives GROSS (6.4.3)."""
     return EvaluationLoads(*(_case(rules, name) for name in EvaluationLoads._fields))
+
+
+def design_trains(rules: RuleSet, name: str) -> Iterator[tuple[str, Train, tuple[str, ...]]]:
+    """Each train of a design loading: its name, its loads, and the effects that it is for."""
+    loading = rules.design.loadings[name]
+    for own in loading["trains"]:
+        stated = rules.design.trains[own]
+        train = Train(stated["axles_kn"], stated["spacings_m"], stated["lane_kn_per_m"])
+        yield own, train.scaled(loading["scale"]), tuple(stated["effects"])
 
 
 def _case(rules: RuleSet, name: str) -> LoadCase:

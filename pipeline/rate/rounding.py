@@ -1,5 +1,7 @@
 """Results as the manual records them."""
 
+import math
+
 import polars as pl
 
 from ..rules import RuleSet
@@ -22,6 +24,12 @@ def whole_percent(raw: pl.Expr) -> pl.Expr:
 def gross_pct(raw: pl.Expr, rules: RuleSet) -> pl.Expr:
     """To the nearest step, a tie going down (6.4.5)."""
     return _nearest(raw, rules.reporting.gross_step_pct)
+
+
+def posting_limit(rules: RuleSet) -> float:
+    """The greatest GROSS that is rounded to under 100."""
+    step = rules.reporting.gross_step_pct
+    return (math.ceil(100 / step) - 0.5) * step
 
 
 def axle_kg(raw: pl.Expr, rules: RuleSet) -> pl.Expr:

@@ -1,7 +1,7 @@
 """Axle trains, and the arrays in which kernels take several of them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -22,6 +22,16 @@ class Train:
     spacings_m: Sequence[float] = ()
     lane_kn_per_m: float = 0.0
     permanent_kn_per_m: float = 0.0
+
+    def scaled(self, force: float, length: float = 1.0) -> "Train":
+        """The same train at another size, or in other units."""
+        axles, spacings = (force * axle for axle in self.axles_kn), (length * gap for gap in self.spacings_m)
+        spread = force / length
+        return Train(tuple(axles), tuple(spacings), spread * self.lane_kn_per_m, spread * self.permanent_kn_per_m)
+
+    def with_impact(self, allowance: float) -> "Train":
+        """With a dynamic allowance, such as 0.33, on its axles alone."""
+        return replace(self, axles_kn=self.scaled(1 + allowance).axles_kn)
 
     @property
     def symmetric(self) -> bool:

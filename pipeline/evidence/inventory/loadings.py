@@ -8,6 +8,7 @@ from ...errors import suggestion
 from ...findings import findings_on
 from ...rules import RuleSet
 from ..selection import IS_ROAD_BRIDGE
+from .typical import looked_up
 
 _NOT_KNOWN = {"", "UNKNOWN", "NOTKNOWN", "NA", "NONE", "NIL", "UNK", "TBC", "TBA", "NOTRECORDED", "NODATA", "0"}
 _UNLISTED, _UNKNOWN = "(unlisted)", "(unknown)"
@@ -16,6 +17,12 @@ _SOURCES = pl.Enum(["stated", "unlisted", "unknown", "era"])
 
 def loading_type(rules: RuleSet) -> pl.Enum:
     return pl.Enum(list(rules.design.loadings))
+
+
+def method_factor(rules: RuleSet, loading: str, field: str) -> pl.Expr:
+    """A factor of the design method of the loading that a column names."""
+    methods = {name: rules.design.methods[entry["method"]] for name, entry in rules.design.loadings.items()}
+    return looked_up(loading, methods, field)
 
 
 def with_loading(rules: RuleSet, bridges: pl.DataFrame) -> pl.DataFrame:

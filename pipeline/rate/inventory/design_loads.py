@@ -9,19 +9,14 @@ from rating_kernels.clauses import back_calculation, buried_spans, impact
 from rating_kernels.compiling import Floats, Ints
 
 from ...arrays import bools, floats, ints, series
-from ...evidence.inventory.typical import looked_up
+from ...evidence.inventory.loadings import method_factor
 from ...rules import RuleSet
 from ..calculation import Run, evaluate, stated
 from ..envelopes import EFFECTS, UNIT_DEAD_LOAD, Stations, Train
+from ..load_cases import design_trains
 from .stations import IS_SPREAD, axle_share, with_axle_share, with_facts
 
 _IS_BURIED = pl.col("model_fill_m").is_not_null()
-
-
-def method_factor(rules: RuleSet, loading: str, field: str) -> pl.Expr:
-    """A factor of the design method of the loading that a column names."""
-    methods = {name: rules.design.methods[entry["method"]] for name, entry in rules.design.loadings.items()}
-    return looked_up(loading, methods, field)
 
 
 def with_line_effects(rules: RuleSet, rows: pl.DataFrame, bridges: pl.DataFrame) -> pl.DataFrame:
@@ -126,13 +121,5 @@ def _listed_trains(rules: RuleSet) -> tuple[list[Train], NDArray[np.int16]]:
 
 def _trains(rules: RuleSet, name: str, effect: str) -> list[Train]:
     """A loading's trains for one effect, with any impact that its code puts on the axles alone."""
-    loading = rules.design.loadings[name]
-    scale, on_axles = loading["scale"], 1 + rules.design.methods[loading["method"]]["axle_impact"]
-    trains = (rules.design.trains[train] for train in loading["trains"])
-    return [
-        Train(
-            [axle * scale * on_axles for axle in train["axles_kn"]], train["spacings_m"], train["lane_kn_per_m"] * scale
-        )
-        for train in trains
-        if effect in train["effects"]
-    ]
+    on_axles = rules.design.methods[rules.design.loadings[name]["method"]]["axle_impact"]
+    return [train.with_impact(on_axles) for _, train, effects in design_trains(rules, name) if effect in effects]

@@ -6,6 +6,7 @@ from rating_kernels.clauses import back_calculation, common, earlier_ratings
 
 from ...evidence.condition import CONDITIONS
 from ...evidence.inventory.basis import stated_full_capacity
+from ...evidence.inventory.loadings import method_factor
 from ...evidence.inventory.typical import looked_up
 from ...rules import RuleSet
 from ..calculation import Run, evaluate, stated
@@ -13,7 +14,7 @@ from ..factors import design_phi
 from ..load_cases import evaluation_loads
 from ..main_checks import with_net_capacities, with_percentages
 from .dead_load import design_shares, with_dead_effects, with_typical_weights
-from .design_loads import method_factor, with_design_axle_share, with_loading_effect, with_loading_impact
+from .design_loads import with_design_axle_share, with_loading_effect, with_loading_impact
 from .stations import with_facts
 from .trials import Trial, tried
 

@@ -9,12 +9,12 @@ from rating_kernels.analysis.independent_errors import combined_errors
 from rating_kernels.clauses import common, ranges
 
 from ...arrays import floats, numbers_of, series
+from ...evidence.inventory import doubts
+from ...evidence.inventory.doubts import Doubt, TrialEnds
 from ...gross_scale import LEAST_MARGIN, SOFTENING_PCT
 from ...rules import RuleSet
 from ..calculation import Run, calculate, state
 from ..load_cases import evaluation_loads
-from . import doubts
-from .doubts import Doubt, TrialEnds
 
 ENDS = ("gross_low", "gross_high", "class_low", "class_high")
 # What `record_range` reads of a bridge.

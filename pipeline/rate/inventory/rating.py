@@ -11,6 +11,7 @@ from rating_kernels.compiling import Bools
 from ...arrays import bools
 from ...evidence import Network
 from ...evidence.inventory import inventory_evidence
+from ...evidence.inventory.assumptions import assumptions_of
 from ...evidence.inventory.basis import CARRIES_NO_ROAD
 from ...evidence.inventory.loadings import unknown_loadings
 from ...evidence.inventory.typical import SECTION
@@ -20,7 +21,7 @@ from ...working import WORKING
 from ..calculation import calculate, evaluate
 from ..main_checks import as_main_checks, with_percentages, with_results
 from ..outcome import Outcome, as_checks, verdict
-from .assumptions import assumptions_of
+from ..rounding import posting_limit
 from .design_loads import with_line_effects
 from .estimate import INPUTS, back_calculated, estimate_trials
 from .ranges import ENDS, RECORD_FACTS, estimate_range, estimate_spread, record_range, with_joint_trials
@@ -144,7 +145,7 @@ def _stored(bridges: pl.DataFrame, rows: pl.DataFrame, rated: pl.DataFrame) -> t
 
 
 def _summary(rules: RuleSet, bridges: pl.DataFrame, results: pl.DataFrame) -> pl.DataFrame:
-    step, on_road = rules.reporting.gross_step_pct, ~CARRIES_NO_ROAD
+    on_road = ~CARRIES_NO_ROAD
     rated = bridges.select("row", "bridge_id", "status", "basis", "reason")
     rated = rated.join(results, on="row", how="left", maintain_order="left")
     estimates = bridges.select(
@@ -153,7 +154,7 @@ def _summary(rules: RuleSet, bridges: pl.DataFrame, results: pl.DataFrame) -> pl
         estimate_centre=pl.when(on_road).then("gross_centre"),
         estimate_spread=pl.col("gross_half_width").clip(_LEAST_HALF_WIDTH) * spread_of(pl.lit(rules.ranges.coverage)),
         estimate_coverage=rules.ranges.coverage,
-        estimate_limit_pct=(-(-100 // step) - 0.5) * step,  # The greatest GROSS that is rounded to under 100.
+        estimate_limit_pct=posting_limit(rules),
         estimate_legal_axle_kg=rules.reporting.legal_axle_kg,
         estimate_design_ratio="design_ratio",
         estimate_loading=pl.when(pl.col("loading_source") == "stated")

@@ -10,6 +10,7 @@ from rating_kernels.analysis.legal_vehicles import AxleSet, MassLaw, worst_vehic
 
 from ...rules import RuleSet
 from ..envelopes import KN_PER_TONNE, Train
+from ..load_cases import design_trains
 
 ORDINARY, SPECIALISED, EMERGENCY = "ordinary", "specialised", "emergency"
 
@@ -68,35 +69,17 @@ def legal_loads(rules: RuleSet) -> list[LegalLoad]:
 
 def design_load(rules: RuleSet, name: str) -> LegalLoad:
     """A design loading that an operating rating is stated against."""
-    loading = rules.design.loadings[name]
-    trains = {train: rules.design.trains[train] for train in loading["trains"]}
-    scale = loading["scale"]
-    vehicles = (
-        LegalVehicle(
-            train,
-            Train(
-                tuple(scale * axle for axle in stated["axles_kn"]),
-                tuple(stated["spacings_m"]),
-                scale * stated["lane_kn_per_m"],
-            ),
-            effects=tuple(stated["effects"]),
-        )
-        for train, stated in trains.items()
-    )
+    vehicles = (LegalVehicle(own, train, effects=effects) for own, train, effects in design_trains(rules, name))
     return LegalLoad(name, tuple(vehicles))
 
 
 def _stated(name: str, stated: Mapping[str, Any]) -> LegalVehicle:
     """Each rule set states its vehicles in its own country's units."""
     force, length, kn, m = ("kip", "ft", _KN_PER_KIP, _M_PER_FT) if "axles_kip" in stated else ("kn", "m", 1.0, 1.0)
-    train = Train(
-        tuple(kn * axle for axle in stated[f"axles_{force}"]),
-        tuple(m * gap for gap in stated[f"spacings_{length}"]),
-        kn / m * stated.get(f"lane_{force}_per_{length}", 0.0),
-    )
+    train = Train(stated[f"axles_{force}"], stated[f"spacings_{length}"], stated.get(f"lane_{force}_per_{length}", 0.0))
     return LegalVehicle(
         name,
-        train,
+        train.scaled(kn, m),
         span_over_m=m * stated.get(f"span_over_{length}", 0.0),
         span_up_to_m=m * stated.get(f"span_up_to_{length}", math.inf),
         at_piers=stated.get("at_piers", False),
@@ -124,7 +107,7 @@ def _worst(law: MassLaw) -> list[LegalVehicle]:
     return [
         LegalVehicle(
             f"a {masses.sum():.3g} t vehicle",
-            Train(tuple((KN_PER_TONNE * masses).tolist()), tuple(spacings.round(9).tolist())),
+            Train(masses.tolist(), spacings.round(9).tolist()).scaled(KN_PER_TONNE),
         )
         for masses, spacings in worst_vehicles(law)
     ]

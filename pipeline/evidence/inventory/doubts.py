@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ...evidence.condition import IS_DETERIORATED
-from ...evidence.geometry import IS_CULVERT
-from ...evidence.inventory.basis import HAS_FLOOR_SYSTEM, HAS_OTHER_APPROACHES, HAS_UNREAD_CELL, IS_UNUSUAL
 from ...rules import RuleSet
-from .design_loads import method_factor
+from ..condition import IS_DETERIORATED
+from ..geometry import IS_CULVERT
+from .basis import HAS_FLOOR_SYSTEM, HAS_OTHER_APPROACHES, HAS_UNREAD_CELL, IS_UNUSUAL
+from .loadings import method_factor
 
 MEMBER_DATA = "members or sections: the strength of the main members, from drawings or measurement"
 _LOADING = "design_loading: the loading that it was designed or strengthened for"

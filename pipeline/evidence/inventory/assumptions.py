@@ -2,8 +2,10 @@
 
 import polars as pl
 
-from ...evidence.geometry import IS_CULVERT
-from ...evidence.inventory.basis import (
+from ...remarks import figure, remark_if, sentences
+from ...rules import RuleSet
+from ..geometry import IS_CULVERT
+from .basis import (
     CARRIES_NO_ROAD,
     HAS_ADDED_FILL,
     HAS_FLOOR_SYSTEM,
@@ -15,8 +17,6 @@ from ...evidence.inventory.basis import (
     is_unsound,
     stated_full_capacity,
 )
-from ...remarks import figure, remark_if, sentences
-from ...rules import RuleSet
 
 _NO_INSPECTION = remark_if(pl.col("condition").is_null(), "No inspection of the superstructure: taken as fair")
 
