@@ -11,10 +11,14 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory, TemporaryFile
+
+import psutil
 
 from . import stocks
 
@@ -36,17 +40,30 @@ class Measured:
 
 
 def measure(*command: object) -> Measured:
-    """Wall time and peak memory of a command, start-up included."""
+    """Wall time and peak memory of a command, start-up included, with the memory of any process that it starts."""
     with TemporaryFile("w+") as output:
         start = time.perf_counter()
         process = subprocess.Popen([str(word) for word in command], stdout=output, stderr=subprocess.STDOUT)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
+        with ThreadPoolExecutor(1) as beside:
+            of_children = beside.submit(peak_of_children, psutil.Process(process.pid))
+            _, status, usage = os.wait4(process.pid, 0)
+            seconds = time.perf_counter() - start
         output.seek(0)
         printed = output.read()
     if status:
         sys.exit(f"{command} failed:\n{printed}")
-    return Measured(seconds, usage.ru_maxrss / (2**30 if sys.platform == "darwin" else 2**20), printed)
+    own = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return Measured(seconds, (own + of_children.result()) / 2**30, printed)
+
+
+def peak_of_children(parent: psutil.Process) -> int:
+    """The most bytes that they were seen to hold together. The system counts only the largest process of a family."""
+    peak = 0
+    while parent.is_running():
+        with suppress(psutil.Error):
+            peak = max(peak, sum(child.memory_info().rss for child in parent.children()))
+        time.sleep(0.2)
+    return peak
 
 
 def baseline_seconds(program: tuple[str, str], *arguments: object) -> float:
