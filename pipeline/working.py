@@ -14,7 +14,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from .arrays import as_lists, numbers_of
+from .arrays import as_lists
 
 _MARK = "§"
 WORKING = pl.selectors.starts_with(_MARK)
@@ -77,7 +77,9 @@ def with_working(rows: pl.DataFrame) -> pl.DataFrame:
 
     @cache
     def numbers(field: _Field) -> _Numbers:
-        return numbers_of(lines[field[0]].get_column(field[1]))
+        # Only a row that the line is not written for is null, so it matters not what lies under a null.
+        column = lines[field[0]].get_column(field[1]).to_arrow()
+        return np.frombuffer(column.buffers()[1], np.float64, len(column), 8 * column.offset)
 
     layouts = list(_layouts(lines, numbers))
     which = np.empty(rows.height, np.int64)

@@ -12,7 +12,7 @@ from ..schema import Table
 from ..settings import Guard
 from ..store.runs import StoredRun
 from .records import differing_tables
-from .shares import Share, shares_of
+from .shares import Share
 
 # Fewer bridges than this are ordinary editing, unless they are most of a small network.
 FEW_BRIDGES = 5
@@ -36,14 +36,14 @@ class Loss:
         return self.pct > limit_pct and (self.lost >= FEW_BRIDGES or self.lost > max(1, network / 2))
 
 
-def emptied(before: StoredRun, after: StoredRun, guard: Guard) -> Iterator[str]:
+def emptied(shares: list[Share], before: StoredRun, after: StoredRun, guard: Guard) -> Iterator[str]:
     """A sentence for each such table, and for each such column of a table that is still there."""
     network = before.rows_in("bridges")
     old, new = (run.scan("columns_read").collect() for run in (before, after))
     for table, columns in differing_tables(before, after):
         if not before.rows_in(table.name):
             continue
-        losses = _losses(table, columns, before, after)
+        losses = _losses(shares, table, columns, before, after)
         was, now = (headers.filter(table=table.name) for headers in (old, new))
         if reason := _lost_rows(table, losses.pop(_ROWS), guard, network, absent=was.height > 0 and now.is_empty()):
             yield reason
@@ -81,7 +81,9 @@ def _lost_rows(table: Table, rows: Loss, guard: Guard, network: int, *, absent: 
     )
 
 
-def _losses(table: Table, columns: list[str], before: StoredRun, after: StoredRun) -> dict[str, Loss]:
+def _losses(
+    shares: list[Share], table: Table, columns: list[str], before: StoredRun, after: StoredRun
+) -> dict[str, Loss]:
     """For the table's rows, among bridges that both runs have; and for each column, among those that keep rows."""
     if not table.per_bridge:
         old, new = (
@@ -90,7 +92,7 @@ def _losses(table: Table, columns: list[str], before: StoredRun, after: StoredRu
         )
         return {name: Loss(max(old[name].item() - new[name].item(), 0), old[name].item()) for name in old.columns}
     had, lost = Counter[str](), Counter[str]()
-    for share in shares_of(before, after):
+    for share in shares:
         old, new = (_filled(share, run, table, columns) for run in (before, after))
         both = old.join(new, on="bridge_id", suffix=" now")
         if table.name != "bridges":

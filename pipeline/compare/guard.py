@@ -27,9 +27,9 @@ def reasons_to_hold(before: StoredRun, after: StoredRun, guard: Guard) -> list[s
     """
     if guard.is_off:
         return []
-    tally: Counter[str] = Counter()
+    shares, tally = shares_of(before, after), Counter[str]()
     with suppress(DamagedRunError):
-        tally = sum((Counter(_tally(share, before, after)) for share in shares_of(before, after)), tally)
+        tally = sum((Counter(_tally(share, before, after)) for share in shares), tally)
     if reason := _another_network(tally, guard):
         return [reason]
     reasons = [_lost_bridges(tally, guard)]
@@ -37,9 +37,9 @@ def reasons_to_hold(before: StoredRun, after: StoredRun, guard: Guard) -> list[s
     # A new release may read the same files in a new way, and that is no fault of theirs.
     if product_of(old) == product_of(new) or old["input_hashes"] != new["input_hashes"]:
         watches: list[Callable[[], Iterable[str | None]]] = [
-            lambda: emptied(before, after, guard),
+            lambda: emptied(shares, before, after, guard),
             lambda: [_more_rejected(before, after, guard)],
-            lambda: weakened(before, after, guard, same_method=method_of(old) == method_of(new)),
+            lambda: weakened(shares, before, after, guard, same_method=method_of(old) == method_of(new)),
         ]
         for watch in watches:
             with suppress(DamagedRunError):

@@ -9,7 +9,7 @@ from ..settings import Guard
 from ..store.runs import StoredRun
 from .emptied import Loss
 from .records import BASES, differing_tables, strength, with_doubts
-from .shares import Share, shares_of
+from .shares import Share
 
 _SERIOUS = ["posting_required", "posting_not_in_place", "linkage_deficient", "condition_critical", "scour_critical"]
 _CHECKED = ["adequate", "deficient"]
@@ -26,7 +26,9 @@ _PARTS = {"basis": "main members", "deck_basis": "deck"}
 _FACTS_SHOWN = 3
 
 
-def weakened(before: StoredRun, after: StoredRun, guard: Guard, *, same_method: bool) -> Iterator[str]:
+def weakened(
+    shares: list[Share], before: StoredRun, after: StoredRun, guard: Guard, *, same_method: bool
+) -> Iterator[str]:
     """A sentence for each kind of evidence, and each serious flag, that too many bridges have lost.
 
     Where the rules, settings or product differ too, they may explain a fall, so only missing data count.
@@ -35,7 +37,7 @@ def weakened(before: StoredRun, after: StoredRun, guard: Guard, *, same_method: 
         return
     had, lost = Counter[tuple[str, str]](), Counter[tuple[str, str]]()
     blamed = defaultdict[tuple[str, str], Counter[str]](Counter)
-    for share in shares_of(before, after):
+    for share in shares:
         standing = pl.concat(_standing(share, before, after))
         had.update({(field, was): count for field, was, count in standing.group_by("field", "was").len().iter_rows()})
         doubted = with_doubts(standing.filter("fell"), share, before, after)

@@ -9,9 +9,12 @@ from uuid import uuid4
 import polars as pl
 from fsspec.core import url_to_fs
 
+from ..distinct import coded
 from ..store.parquet import write_bytes
 
 Key = TypeVar("Key", bound=Hashable)
+
+_TALL, _SAMPLE = 20_000, 1000  # Rows.
 
 
 @dataclass(frozen=True)
@@ -26,13 +29,33 @@ class _Filed:
         store, path = url_to_fs(self.url)
         return pl.read_ipc(store.cat_file(path, start=self.start, end=self.end))
 
+    take = load  # A cluster may run a task again, so its file stays.
 
-@dataclass(frozen=True, eq=False)
+
 class _Held:
-    frame: pl.DataFrame
+    """A frame in memory. Of a tall one, a column that is blank or repeats a few words is kept as those words."""
+
+    def __init__(self, frame: pl.DataFrame) -> None:
+        self._columns = [_packed(column) if frame.height > _TALL else (column, None) for column in frame]
 
     def load(self) -> pl.DataFrame:
-        return self.frame
+        return pl.DataFrame([values if places is None else values.gather(places) for values, places in self._columns])
+
+    def take(self) -> pl.DataFrame:
+        """Load it for the last time. The graph keeps a parcel for longer than its memory can be spared."""
+        frame = self.load()
+        del self._columns
+        return frame
+
+
+def _packed(column: pl.Series) -> tuple[pl.Series, pl.Series | None]:
+    """Values, and each row's place among them if they are not the column itself."""
+    if not column.count():
+        return column.clear(1), pl.zeros(len(column), pl.UInt8, eager=True)
+    if column.dtype != pl.String or column.head(_SAMPLE).n_unique() > _SAMPLE / 2:
+        return column, None
+    places, words = coded(column)
+    return pl.Series(column.name, words), places.shrink_dtype()
 
 
 Parcel = _Filed | _Held
@@ -73,6 +96,6 @@ def by_partition(rows: pl.DataFrame, partitions: int) -> dict[int, pl.DataFrame]
     return {number: part for (number,), part in parts.items()}
 
 
-def gathered(parcels: Iterable[Parcel], like: pl.DataFrame) -> pl.DataFrame:
-    """Parcels as one frame, with the columns of `like`."""
-    return pl.concat([like, *(parcel.load() for parcel in parcels)], how="diagonal", rechunk=True)
+def gathered(frames: Iterable[pl.DataFrame], like: pl.DataFrame) -> pl.DataFrame:
+    """The frames of some parcels as one, with the columns of `like`."""
+    return pl.concat([like, *frames], how="diagonal", rechunk=True)

@@ -30,8 +30,7 @@ from ..validate import validate_tables
 from .scratch import Key, Parcel, by_partition, gathered, stash, without_blank_columns
 
 _ERRORS_SHOWN = 5
-# In partitions. Assessed bridges are four times as wide as the input, and wait while the others are being rated.
-_MOST_IN_MEMORY, _MOST_ASSESSED_IN_MEMORY = 8, 4
+_MOST_IN_MEMORY = 8  # Partitions.
 
 
 @dataclass(frozen=True)
@@ -46,9 +45,9 @@ class Job:
     partitions: int
     on_cluster: bool
 
-    def stash(self, frames: Mapping[Key, pl.DataFrame], most_in_memory: int = _MOST_IN_MEMORY) -> dict[Key, Parcel]:
-        """Frames wait in memory only on one machine, and while the run has no more partitions than this."""
-        return stash(frames, self.scratch if self.on_cluster or self.partitions > most_in_memory else None)
+    def stash(self, frames: Mapping[Key, pl.DataFrame]) -> dict[Key, Parcel]:
+        """Frames wait in memory only on one machine, and while the run has few partitions."""
+        return stash(frames, self.scratch if self.on_cluster or self.partitions > _MOST_IN_MEMORY else None)
 
 
 @dataclass
@@ -157,8 +156,8 @@ def sort_out(job: Job, pieces: Sequence[Read], columns_read: pl.DataFrame, findi
 
     wide = [name for name, table in input_tables().items() if not table.per_bridge]
     with tally.timing("validate"):
-        earlier = gathered(parcels[0].get("findings", []), no_findings())
-        tables = {name: gathered(parcels[0].get(name, []), blanks[name]) for name in wide}
+        earlier = gathered((parcel.load() for parcel in parcels[0].get("findings", [])), no_findings())
+        tables = {name: _taken(parcels[0], name, blanks[name]) for name in wide}
         shared = validate_tables(tables, earlier, job.book.sets, job.as_of)
     for name, rows in shared.tables.items():
         tally.store(job, name, 0, rows)
@@ -174,8 +173,8 @@ def rate(job: Job, partition: int, rows: Sorted) -> Rated:
     parcels = rows.parcels[partition]
     with tally.timing("validate"):
         own = [name for name in rows.blanks if name not in rows.shared]
-        tables = {name: gathered(parcels.get(name, []), rows.blanks[name]) for name in own}
-        earlier = gathered(parcels.get("findings", []), no_findings())
+        tables = {name: _taken(parcels, name, rows.blanks[name]) for name in own}
+        earlier = _taken(parcels, "findings", no_findings())
         accepted = validate_tables(tables, earlier, job.book.sets, job.as_of)
         tables = dict(accepted.tables)
         tables["inspections"] = as_understood(tables["inspections"], tables["bridges"], job.book)
@@ -201,7 +200,11 @@ def rate(job: Job, partition: int, rows: Sorted) -> Rated:
         if not assessed.is_empty():
             frames["examples"] = examples(assessed)
         errors = findings.filter(pl.col("severity") == "error")["message"].head(_ERRORS_SHOWN).to_list()
-        return Rated(tally, job.stash(frames, _MOST_ASSESSED_IN_MEMORY), outcome.summary.height, errors)
+        return Rated(tally, job.stash(frames), outcome.summary.height, errors)
+
+
+def _taken(parcels: Mapping[str, Sequence[Parcel]], table: str, like: pl.DataFrame) -> pl.DataFrame:
+    return gathered((parcel.take() for parcel in parcels.get(table, [])), like)
 
 
 def learn(job: Job, partitions: Sequence[Rated]) -> Learnt:
@@ -212,7 +215,7 @@ def learn(job: Job, partitions: Sequence[Rated]) -> Learnt:
         raise NothingUsableError(f"The input holds no usable bridge. {cause}")
     tally = Tally()
     with tally.timing("rank"):
-        samples = [partition.parcels["examples"].load() for partition in partitions if partition.accepted]
+        samples = [partition.parcels["examples"].take() for partition in partitions if partition.accepted]
         return Learnt(tally, calibrate(samples, job.settings))
 
 
@@ -220,10 +223,10 @@ def flag(job: Job, partition: int, rated: Rated, learnt: Learnt) -> Flagged:
     """Give one partition's bridges their likelihood, flags and priority."""
     tally = Tally()
     with tally.timing("flag"):
-        assessed, raised, rejected = (rated.parcels[name].load() for name in ("assessed", "flags", "rejected"))
+        assessed, raised, rejected = (rated.parcels[name].take() for name in ("assessed", "flags", "rejected"))
         if rated.accepted:
             assessed = with_likelihood(assessed, learnt.calibration)
-        records = {name: rated.parcels[name].load() for name in RECORDS}
+        records = {name: rated.parcels[name].take() for name in RECORDS}
         ratings, flags = conclude(assessed, raised, rejected, job.book, job.settings, job.as_of, records)
         parcels = job.stash({"ratings": ratings, "keys": ranking_keys(ratings)})
     tally.store(job, "flags", partition, flags)
@@ -245,7 +248,7 @@ def rank(job: Job, partitions: Sequence[Flagged]) -> Ranked:
 def store_ratings(job: Job, partition: int, flagged: Flagged, ranked: Ranked) -> Done:
     tally = Tally()
     with tally.timing("rank"):
-        ratings = flagged.parcels["ratings"].load().with_columns(ranked.places[partition].load())
+        ratings = flagged.parcels["ratings"].take().with_columns(ranked.places[partition].load())
         ratings = ratings.sort("rank", "bridge_id", nulls_last=True)
     tally.store(job, "ratings", partition, ratings)
     return Done(tally)

@@ -13,6 +13,7 @@ from fsspec.core import url_to_fs
 from fsspec.implementations.local import LocalFileSystem
 
 _LONG_TEXT = 64  # Bytes, on average.
+_SAMPLE = 500  # Rows.
 
 
 def write_bytes(url: str, data: bytes | memoryview) -> None:
@@ -24,12 +25,19 @@ def write_bytes(url: str, data: bytes | memoryview) -> None:
 
 def write_parquet(frame: pl.DataFrame, url: str) -> None:
     """An Enum is stored as plain text."""
-    frame, buffer, plain = frame.with_columns(_long_texts_coded(frame)), io.BytesIO(), io.BytesIO()
-    frame.clear().cast({pl.Enum: pl.String}).write_parquet(plain)
-    types = pl.read_parquet_metadata(plain.getvalue())
+    coded, buffer = list(_long_texts_coded(frame)), io.BytesIO()
+    frame = frame.with_columns(coded) if coded else frame
+    types = _as_plain_text(frame) if pl.Enum in frame.dtypes else None
     frame.write_parquet(buffer, compression="snappy", statistics=False, metadata=types)
     write_bytes(url, buffer.getbuffer())
     _start_flushing(url)
+
+
+def _as_plain_text(frame: pl.DataFrame) -> dict[str, str]:
+    """The metadata by which a reader takes each Enum for text."""
+    plain = io.BytesIO()
+    frame.clear().cast({pl.Enum: pl.String}).write_parquet(plain)
+    return pl.read_parquet_metadata(plain.getvalue())
 
 
 def _long_texts_coded(frame: pl.DataFrame) -> Iterator[pl.Series]:
@@ -37,14 +45,18 @@ def _long_texts_coded(frame: pl.DataFrame) -> Iterator[pl.Series]:
 
     Rows that took a text from one source point to the same letters, so their pointers tell which are alike.
     """
-    for column in frame:
-        if column.dtype == pl.String and column.str.len_bytes().sum() > _LONG_TEXT * len(column):
+    for column in frame if frame.height >= _SAMPLE else ():
+        if column.dtype == pl.String and _is_long(column.gather_every(len(column) // _SAMPLE)):
             texts = column.rechunk().to_arrow(compat_level=pl.CompatLevel.newest())
             pointers = pa.Array.from_buffers(pa.binary(16), len(texts), texts.buffers()[:2], offset=texts.offset)
             kinds = pl.Series(pointers.dictionary_encode(null_encoding="encode").indices)
             words = column.gather(kinds.arg_unique())
             if len(words) < len(column) / 2:
                 yield words.cast(pl.Enum(words.drop_nulls().unique(maintain_order=True))).gather(kinds)
+
+
+def _is_long(texts: pl.Series) -> bool:
+    return texts.str.len_bytes().sum() > _LONG_TEXT * len(texts)
 
 
 def _start_flushing(url: str) -> None:

@@ -10,9 +10,9 @@ from bridgescreen.store.parquet import write_parquet
 def test_enums_and_repeated_long_texts_are_stored_as_the_text_that_they_hold(tmp_path):
     # These begin alike and are as long as each other, and the last is the first again, from another source.
     long = ["x" * 99 + "a", "x" * 99 + "b", None, "x" * 99 + "a"]
-    places = [3, 1, 0, 2, 1] * 8
-    plain = pl.DataFrame({"formula": [long[n] for n in places], "outcome": ["pass", None, "fail", "pass"] * 10})[3:]
-    formula = pl.concat([pl.Series("formula", long).gather(half) for half in (places[:20], places[20:])])
+    places = [3, 1, 0, 2, 1] * 160
+    plain = pl.DataFrame({"formula": [long[n] for n in places], "outcome": ["pass", None, "fail", "pass"] * 200})[3:]
+    formula = pl.concat([pl.Series("formula", long).gather(half) for half in (places[:400], places[400:])])
     held = plain.with_columns(formula[3:], pl.col("outcome").cast(pl.Enum(["fail", "unused", "pass"])))
     path = tmp_path / "part.parquet"
     write_parquet(held, str(path))
