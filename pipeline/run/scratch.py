@@ -1,6 +1,5 @@
 """Frames that pass between a run's tasks. On a large network they go through files, so that memory stays bounded."""
 
-import io
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
@@ -10,7 +9,7 @@ import polars as pl
 from fsspec.core import url_to_fs
 
 from ..distinct import coded
-from ..store.parquet import write_bytes
+from ..store.sinks import new_file
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -69,13 +68,12 @@ def stash(frames: Mapping[Key, pl.DataFrame], scratch: str | None) -> dict[Key, 
     if scratch is None:
         return {key: _Held(frame) for key, frame in frames.items()}
     url = f"{scratch}/{uuid4().hex}.arrow"
-    whole = io.BytesIO()
     parcels: dict[Key, Parcel] = {}
-    for key, frame in frames.items():
-        start, one = whole.tell(), io.BytesIO()
-        frame.write_ipc(one, compression="lz4")
-        parcels[key] = _Filed(url, start, start + whole.write(one.getbuffer()))
-    write_bytes(url, whole.getbuffer())
+    with new_file(url, lasting=False) as file:
+        for key, frame in frames.items():
+            start = file.tell()
+            frame.write_ipc(file, compression="lz4")
+            parcels[key] = _Filed(url, start, file.tell())
     return parcels
 
 

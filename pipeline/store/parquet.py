@@ -1,10 +1,7 @@
 """Parquet on a local disk or at any fsspec URL."""
 
 import io
-import os
-import sys
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 
 import polars as pl
@@ -12,25 +9,19 @@ import pyarrow as pa
 from fsspec.core import url_to_fs
 from fsspec.implementations.local import LocalFileSystem
 
+from .sinks import new_file
+
 _LONG_TEXT = 64  # Bytes, on average.
 _SAMPLE = 500  # Rows.
 
 
-def write_bytes(url: str, data: bytes | memoryview) -> None:
-    """Write a whole file, making its folder. A full disk raises OSError."""
-    store, path = url_to_fs(url)
-    store.makedirs(path.rpartition("/")[0], exist_ok=True)
-    store.pipe_file(path, data if isinstance(store, LocalFileSystem) else bytes(data))
-
-
 def write_parquet(frame: pl.DataFrame, url: str) -> None:
     """An Enum is stored as plain text."""
-    coded, buffer = list(_long_texts_coded(frame)), io.BytesIO()
+    coded = list(_long_texts_coded(frame))
     frame = frame.with_columns(coded) if coded else frame
     types = _as_plain_text(frame) if pl.Enum in frame.dtypes else None
-    frame.write_parquet(buffer, compression="snappy", statistics=False, metadata=types)
-    write_bytes(url, buffer.getbuffer())
-    _start_flushing(url)
+    with new_file(url) as file:
+        frame.write_parquet(file, compression="snappy", statistics=False, metadata=types)
 
 
 def _as_plain_text(frame: pl.DataFrame) -> dict[str, str]:
@@ -57,14 +48,6 @@ def _long_texts_coded(frame: pl.DataFrame) -> Iterator[pl.Series]:
 
 def _is_long(texts: pl.Series) -> bool:
     return texts.str.len_bytes().sum() > _LONG_TEXT * len(texts)
-
-
-def _start_flushing(url: str) -> None:
-    """Have the system put a local file on the disk now, beside other work, and not while its run is being published."""
-    store, path = url_to_fs(url)
-    if sys.platform == "linux" and isinstance(store, LocalFileSystem):
-        with suppress(OSError), open(path, "rb") as file:
-            os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
 
 
 def scan_parquet(url: str) -> pl.LazyFrame:

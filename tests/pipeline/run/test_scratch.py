@@ -18,6 +18,6 @@ def test_blank_repeated_and_distinct_columns_come_back_whole(tmp_path, height, f
         name=(row - 2000).clip(0).cast(pl.String),
         gross_raw=row / 7,
     ).with_columns(reason=pl.lit(None, pl.String), spans_m=pl.lit(None, pl.List(pl.Float64)))
-    parcel = stash({"rows": frame}, str(tmp_path) if filed else None)["rows"]
+    parcel = stash({"first": frame.head(2), "rows": frame}, str(tmp_path) if filed else None)["rows"]
     assert_frame_equal(parcel.load(), frame, check_exact=True)
     assert_frame_equal(parcel.take(), frame, check_exact=True)
