@@ -1,6 +1,6 @@
 """Print the speed table and the time by stage: `python -m benchmarks.speed [ROW ...]`.
 
-With no row named it measures all five, in about seven minutes. It needs ../shared/data, and Linux or macOS.
+With no row named it measures all five, in about four minutes. It needs ../shared/data, and Linux or macOS.
 """
 
 import argparse
