@@ -1,9 +1,8 @@
 """What each part of the rating hands back."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any
 
 import polars as pl
 
@@ -56,13 +55,6 @@ def as_checks(rows: pl.DataFrame) -> pl.DataFrame:
     checks = result_tables()["checks"].conform(with_working(rows))
     ratio = pl.coalesce("ratio", pl.when(pl.col("demand") > 0).then(pl.col("capacity") / pl.col("demand")))
     return checks.with_columns(ratio=ratio, outcome=pl.coalesce("outcome", verdict(ratio), pl.lit("unchecked")))
-
-
-def groups(rows: pl.DataFrame, *keys: str) -> Iterator[tuple[tuple[Any, ...], pl.DataFrame]]:
-    """Each combination of the keys that has no null, in order, with its rows. Quicker than `partition_by` for a few."""
-    values = rows.select(keys).unique().drop_nulls().sort(keys).rows()
-    for key in values:
-        yield key, rows.filter(pl.col(name) == value for name, value in zip(keys, key, strict=True))
 
 
 def verdict(ratio: pl.Expr) -> pl.Expr:

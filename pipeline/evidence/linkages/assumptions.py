@@ -6,7 +6,7 @@ from ...remarks import figure, listed, remark_if, sentences
 from ..selection import among
 from ..unused import unused_values
 from .bars import BARS_COUNTED, BY_TEST, HAS_BARS, TURNED_DOWN
-from .joints import AT_ABUTMENT, AT_HINGE, AT_PIER
+from .joints import AT_ABUTMENT, AT_HINGE, AT_PIER, SOLVED
 
 _OF_BARS = (
     *("bar_type", "assembly", "diameter_mm", "shank_diameter_mm", "yield_mpa", "locknuts", "headed"),
@@ -73,13 +73,12 @@ def structure_notes() -> list[pl.Expr]:
 
 def _demand_notes() -> list[pl.Expr]:
     """The defaults that a joint's demands rest on."""
-    solved = pl.col("method").is_not_null() & ~pl.col("diverged")
-    seat = solved & pl.col("seat_length_mm").is_not_null()
+    seat = SOLVED & pl.col("seat_length_mm").is_not_null()
     return [
         pl.col("springs_note"),
         remark_if(pl.col("location_assumed"), "A linkage with no location is taken to be at an abutment"),
         remark_if(
-            solved & ~AT_HINGE & pl.col("stated_support").is_null() & (pl.col("pushed_over") | AT_PIER),
+            SOLVED & ~AT_HINGE & pl.col("stated_support").is_null() & (pl.col("pushed_over") | AT_PIER),
             "A linkage with no support number is checked at the worst support of its kind",
         ),
         remark_if(
@@ -87,10 +86,10 @@ def _demand_notes() -> list[pl.Expr]:
             "The abutments are taken to be much stiffer than the piers in an earthquake",
         ),
         remark_if(
-            solved & AT_PIER & pl.col("strength_kn").is_null(), "A pier's connection is checked for a typical pier"
+            SOLVED & AT_PIER & pl.col("strength_kn").is_null(), "A pier's connection is checked for a typical pier"
         ),
         remark_if(
-            solved & AT_PIER & pl.col("connection_capacity_kn").is_null(),
+            SOLVED & AT_PIER & pl.col("connection_capacity_kn").is_null(),
             "A pier's connection is taken to be as strong as the linkage there",
         ),
         remark_if(

@@ -9,6 +9,7 @@ from ..ledger import Ledger, Problem
 
 JOINT = ("bridge_id", "linkage_id")
 AT_ABUTMENT, AT_PIER, AT_HINGE = (pl.col("location") == place for place in ("abutment", "pier", "hinge"))
+SOLVED = pl.col("method").is_not_null() & ~pl.col("diverged")
 LOCATION_OF_SUPPORT = (
     pl.when(pl.col("support").is_between(2, pl.col("spans"))).then(pl.lit("pier")).otherwise(pl.lit("abutment"))
 )

@@ -46,8 +46,7 @@ def legal_sections(network: Network, checks: pl.DataFrame, run: Run) -> pl.DataF
     lengths = bridges["model_spans_m"].explode(empty_as_null=False, keep_nulls=False)
     placed = rows.select("bridge_id").join(facts, on="bridge_id", how="left", maintain_order="left")
     rows = rows if run is calculate else rows.drop("item_id", "check")
-    rows = rows.drop("bridge_id").rechunk().hstack(placed.drop("bridge_id"))
-    rows = rows.drop_nulls("bridge") if rows["bridge"].has_nulls() else rows
+    rows = rows.drop("bridge_id").rechunk().hstack(placed.drop("bridge_id")).drop_nulls("bridge")
     rows = rows.with_columns(
         pl.col("effect").cast(EFFECTS, strict=False),
         pl.col("basis").cast(BASES),

@@ -7,7 +7,7 @@ from rating_kernels.clauses.common import factored, ratio
 from rating_kernels.clauses.linkage_bars import bars_needed
 
 from ...evidence.linkages.bars import BARS_UNKNOWN
-from ...evidence.linkages.joints import AT_ABUTMENT, AT_HINGE, AT_PIER, JOINT
+from ...evidence.linkages.joints import AT_ABUTMENT, AT_HINGE, AT_PIER, JOINT, SOLVED
 from ...remarks import figure, remark_if
 from ...rules import RuleSet
 from ...working import WORKING
@@ -20,7 +20,6 @@ from .verdicts import verdicts
 
 _CAPACITY, _DEMAND, _LEAST_DEMAND = pl.col("capacity"), pl.col("demand"), pl.col("least_demand")
 _ENOUGH = figure((_DEMAND - SLACK).ceil())
-_SOLVED = pl.col("method").is_not_null() & ~pl.col("diverged")
 # What the linkage holds, but null where it falls short only because its bars are not known.
 _HELD = pl.when(~BARS_UNKNOWN | (pl.col("linkage_kn") >= _DEMAND).fill_null(True)).then("linkage_kn")
 
@@ -28,11 +27,11 @@ _HELD = pl.when(~BARS_UNKNOWN | (pl.col("linkage_kn") >= _DEMAND).fill_null(True
 def strength_checks(rules: RuleSet, joints: pl.DataFrame, bars: pl.DataFrame) -> list[pl.DataFrame]:
     """`joints` come once for each support that they could stand at. `bars` has the working of their capacities."""
     checks = [_tension(rules, joints, bars)]
-    if (abutments := joints.filter(_SOLVED, AT_ABUTMENT)).height:
+    if (abutments := joints.filter(SOLVED, AT_ABUTMENT)).height:
         checks.append(_push(rules, abutments))
-    if (piers := joints.filter(_SOLVED, AT_PIER)).height:
+    if (piers := joints.filter(SOLVED, AT_PIER)).height:
         checks.append(_connection(rules, piers, bars))
-    if (solved := joints.filter(_SOLVED)).height:
+    if (solved := joints.filter(SOLVED)).height:
         checks.append(_seat(rules, solved))
     return [verdicts(rows) for rows in checks]
 
